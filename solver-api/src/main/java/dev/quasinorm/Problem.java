@@ -7,6 +7,7 @@ import dev.quasinorm.internal.model.Regularizer;
 import dev.quasinorm.internal.model.Response;
 import dev.quasinorm.internal.model.Vectors;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,7 +53,7 @@ public final class Problem {
         if (size < 1) {
             throw new InvalidInputException("the size is " + size + ", but must be at least 1");
         }
-        return new Problem(new Custom(size, function), false);
+        return new Problem(new Custom(size, Objects.requireNonNull(function, "function")), false);
     }
 
     /** Returns the problem with another b. It shares the matrix, and so can use the same {@link Workspace}. */

@@ -5,8 +5,9 @@ import static dev.quasinorm.cpu.CpuVector.output;
 
 import dev.quasinorm.data.DenseMatrix;
 import dev.quasinorm.data.Matrix;
-import dev.quasinorm.data.OperatorMatrix;
+import dev.quasinorm.data.Operator;
 import dev.quasinorm.data.SparseMatrix;
+import dev.quasinorm.fit.Fit;
 import dev.quasinorm.spi.Backend;
 import dev.quasinorm.spi.BackendUnavailableException;
 import dev.quasinorm.spi.DenseAlgebra;
@@ -50,7 +51,7 @@ final class CpuBackend implements Backend {
         if (matrix instanceof SparseMatrix sparse) {
             return new CpuSparseMatrix(memory, crew, sparse);
         }
-        if (matrix instanceof OperatorMatrix operator) {
+        if (matrix instanceof Operator operator) {
             return new CpuOperator(memory, operator);
         }
         throw new BackendUnavailableException(

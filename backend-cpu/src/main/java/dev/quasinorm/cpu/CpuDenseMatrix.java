@@ -74,7 +74,7 @@ final class CpuDenseMatrix implements DeviceMatrix, TiledMap {
 
     @Override
     public void applyTransposed(List<DeviceVector> ys, List<DeviceVector> images) {
-        if (DeviceMatrix.pairs(ys, images) < BatchedProduct.FEWEST) {
+        if (ys.size() < BatchedProduct.FEWEST) {
             DeviceMatrix.super.applyTransposed(ys, images);
             return;
         }

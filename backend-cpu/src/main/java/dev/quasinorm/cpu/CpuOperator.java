@@ -2,7 +2,7 @@ package dev.quasinorm.cpu;
 
 import static dev.quasinorm.cpu.CpuVector.input;
 
-import dev.quasinorm.data.OperatorMatrix;
+import dev.quasinorm.data.Operator;
 import dev.quasinorm.spi.ColumnBlock;
 import dev.quasinorm.spi.DeviceMatrix;
 import dev.quasinorm.spi.DeviceVector;
@@ -13,11 +13,11 @@ import org.jspecify.annotations.Nullable;
 /** A matrix that is known only by its products, which take their vectors on the heap. */
 final class CpuOperator implements DeviceMatrix {
     private final NativeMemory memory;
-    private final OperatorMatrix operator;
+    private final Operator operator;
     private final double[] tall;
     private final double[] wide;
 
-    CpuOperator(NativeMemory memory, OperatorMatrix operator) {
+    CpuOperator(NativeMemory memory, Operator operator) {
         this.memory = memory;
         this.operator = operator;
         tall = new double[operator.rows()];

@@ -46,7 +46,7 @@ final class CpuSparseMatrix implements DeviceMatrix, SparseMap {
 
     @Override
     public void applyTransposed(List<DeviceVector> ys, List<DeviceVector> images) {
-        int count = DeviceMatrix.pairs(ys, images);
+        int count = ys.size();
         int batched = rows() <= NativeMemory.LONGEST_WINDOW / BATCH ? count - count % BATCH : 0;
         for (int k = 0; k < batched; k += BATCH) {
             applyBatch(ys.subList(k, k + BATCH), images.subList(k, k + BATCH));

@@ -109,8 +109,8 @@ final class Kernels {
             double term = 0;
             double pull = 0;
             if (t != 0) {
-                term = lambda * Surrogate.power(Math.abs(t), surrogate.p());
-                pull = lambda * surrogate.weight(t, e) * Surrogate.power(Math.abs(t), surrogate.alpha());
+                term = lambda * surrogate.penalty(t);
+                pull = lambda * surrogate.weightedPower(t, e);
             }
             residual = Math.max(residual, Math.abs(t * slope + surrogate.p() * term));
             surrogateResidual = Math.max(surrogateResidual, Math.abs(t * slope + surrogate.p() * pull));

@@ -46,8 +46,7 @@ final class NativeMemory implements Resource {
 
     static {
         // glibc hands freed memory back to the system once it exceeds twice the largest block yet freed, counting
-        // blocks
-        // up to 32 MiB. Freeing one such block, untouched, lets a solve reuse the pages of the solve before it.
+        // blocks up to 32 MiB. Freeing one such block, untouched, lets a solve reuse the pages of the one before it.
         new Slab((31 << 20) / Double.BYTES).free();
     }
 

@@ -4,20 +4,24 @@ import dev.quasinorm.data.DenseMatrix;
 import dev.quasinorm.data.InvalidInputException;
 import dev.quasinorm.data.Matrix;
 import dev.quasinorm.data.Order;
+import java.lang.ref.Cleaner;
+import java.lang.ref.Reference;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
-import org.bytedeco.javacpp.DoublePointer;
-import org.bytedeco.javacpp.FloatPointer;
-import org.bytedeco.javacpp.Pointer;
+import org.bytedeco.javacpp.BytePointer;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** Views ND4J arrays as matrices. */
 public final class Nd4jMatrices {
+    private static final Cleaner OWNERS = Cleaner.create();
+
     private Nd4jMatrices() {}
 
     /**
-     * Views a two-dimensional array of doubles or floats without copying it. The caller must keep the array
-     * reachable and open for as long as the matrix is used.
+     * Views a two-dimensional array of doubles or floats without copying it. The matrix keeps the array from being
+     * garbage-collected, but the caller must not close it, or the ND4J workspace that holds it, while the matrix is in
+     * use.
      *
      * @throws InvalidInputException if the array has another rank or type, or is a view with gaps
      */
@@ -29,10 +33,11 @@ public final class Nd4jMatrices {
         }
         int rows = array.rows();
         int columns = array.columns();
-        Pointer start = array.data().addressPointer();
         DenseMatrix.Storage storage = (offset, count) -> single
-                ? new FloatPointer(start).getPointer(offset).capacity(count).asBuffer()
-                : new DoublePointer(start).getPointer(offset).capacity(count).asBuffer();
+                ? window(array, offset * Float.BYTES, count * (long) Float.BYTES)
+                        .asFloatBuffer()
+                : window(array, offset * Double.BYTES, count * (long) Double.BYTES)
+                        .asDoubleBuffer();
         for (Order order : Order.values()) {
             int across = order == Order.ROW_MAJOR ? 0 : 1;
             long length = array.size(1 - across);
@@ -43,5 +48,16 @@ public final class Nd4jMatrices {
         }
         throw new InvalidInputException(
                 "A is a view with gaps (strides " + Arrays.toString(array.stride()) + "); pass A.dup('f') instead");
+    }
+
+    /** Every view of the result refers to it, and it holds on to the array, whose memory ND4J would otherwise free. */
+    @SuppressWarnings("ReachabilityFenceUsage") // The action exists only to refer to the array.
+    private static ByteBuffer window(INDArray array, long offset, long length) {
+        ByteBuffer bytes = new BytePointer(array.data().addressPointer())
+                .getPointer(offset)
+                .capacity(length)
+                .asByteBuffer();
+        OWNERS.register(bytes, () -> Reference.reachabilityFence(array));
+        return bytes;
     }
 }

@@ -1,7 +1,6 @@
 package dev.quasinorm.cpu;
 
 import dev.quasinorm.data.Operator;
-import dev.quasinorm.data.OperatorMatrix;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 
@@ -15,13 +14,13 @@ final class OperatorNorms {
 
     private static final long SEED = 1;
 
-    private final OperatorMatrix operator;
+    private final Operator operator;
     private final double[] weights;
     private final double[] tall;
     private final double[] wide;
     private final double[] norms;
 
-    private OperatorNorms(OperatorMatrix operator, double[] weights) {
+    private OperatorNorms(Operator operator, double[] weights) {
         this.operator = operator;
         this.weights = weights;
         tall = new double[operator.rows()];
@@ -30,7 +29,7 @@ final class OperatorNorms {
     }
 
     /** Returns {@code sum_i w_i A_ij^2} for each column, or an estimate of it. */
-    static double[] of(OperatorMatrix operator, double[] weights) {
+    static double[] of(Operator operator, double[] weights) {
         int m = operator.rows();
         int n = operator.columns();
         OperatorNorms finder = new OperatorNorms(operator, weights);

@@ -19,7 +19,7 @@ interface Batching extends DeviceMatrix {
 
     @Override
     default void applyTransposed(List<DeviceVector> ys, List<DeviceVector> images) {
-        int count = DeviceMatrix.pairs(ys, images);
+        int count = ys.size();
         int first = 0;
         while (first < count) {
             int end = first + (count - first < BATCH ? 1 : BATCH);

@@ -1,6 +1,5 @@
 package dev.quasinorm.cuda;
 
-import dev.quasinorm.spi.DeviceMatrix;
 import dev.quasinorm.spi.DeviceVector;
 import java.util.List;
 import jcuda.driver.CUdeviceptr;
@@ -38,7 +37,7 @@ final class DenseDeviceMatrix extends DenseColumns implements DenseSource {
     @Override
     public void applyTransposed(List<DeviceVector> ys, List<DeviceVector> images) {
         int most = Math.max(1, device.limits().bandEntries() / rows());
-        Pieces.forEach(DeviceMatrix.pairs(ys, images), most, (first, count) -> {
+        Pieces.forEach(ys.size(), most, (first, count) -> {
             if (count == 1) {
                 applyTransposed(ys.get(first), images.get(first));
             } else {

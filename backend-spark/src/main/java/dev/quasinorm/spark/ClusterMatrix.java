@@ -69,7 +69,7 @@ final class ClusterMatrix implements DeviceMatrix {
     /** Takes as many vectors in a pass as one job can bring the images of. */
     @Override
     public void applyTransposed(List<DeviceVector> ys, List<DeviceVector> images) {
-        int count = DeviceMatrix.pairs(ys, images);
+        int count = ys.size();
         int most = (int) Math.max(1, matrix.blocks().resultBytes() / Double.BYTES / Math.max(rows(), columns()));
         for (int first = 0; first < count; first += most) {
             double[][] inputs = ys.subList(first, Math.min(count, first + most)).stream()

@@ -41,7 +41,9 @@ class PassesTest {
             DeviceMatrix matrix = backend.load(a);
 
             assertThat(passesOfTwoProducts(a, matrix, 4, 1, 2)).isOne();
-            assertThat(a.traffic()).isEqualTo(new Traffic(1, 8 * M * N, 4 * 3, 0, 8 * M * 3));
+            assertThat(a.traffic())
+                    .usingRecursiveComparison()
+                    .isEqualTo(new Traffic(1, 8 * M * N, 4 * 3, 0, 8 * M * 3));
             assertThat(passesOfTwoProducts(a, matrix, 2, 4)).isZero();
             assertThat(passesOfTwoProducts(a, matrix, 7, 4)).isOne();
             assertThat(passesOfTwoProducts(a, matrix, 2, 7, 4)).isZero();
@@ -87,7 +89,9 @@ class PassesTest {
             matrix.applyTransposed(vector(a.targets()), image);
 
             assertThat(image.read()).containsExactly(Reference.applyTransposed(A, a.targets()));
-            assertThat(a.traffic()).isEqualTo(new Traffic(1, 8 * M * N, 8 * M, (10 + 2) * 8 * N, 8 * N));
+            assertThat(a.traffic())
+                    .usingRecursiveComparison()
+                    .isEqualTo(new Traffic(1, 8 * M * N, 8 * M, (10 + 2) * 8 * N, 8 * N));
             assertThat(passesOfTwoProducts(a, matrix, 3, 6, 9)).isEqualTo(3);
         }
     }

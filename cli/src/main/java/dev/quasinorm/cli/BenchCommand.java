@@ -1,9 +1,9 @@
 package dev.quasinorm.cli;
 
-import dev.quasinorm.cli.bench.BenchPaperCommand;
-import dev.quasinorm.cli.bench.BenchRecoveryCommand;
-import dev.quasinorm.cli.bench.BenchScaleCommand;
-import dev.quasinorm.cli.solve.BenchSolveCommand;
+import dev.quasinorm.cli.internal.bench.BenchPaperCommand;
+import dev.quasinorm.cli.internal.bench.BenchRecoveryCommand;
+import dev.quasinorm.cli.internal.bench.BenchScaleCommand;
+import dev.quasinorm.cli.internal.solve.BenchSolveCommand;
 import picocli.CommandLine.Command;
 
 /** {@code quasinorm bench}, which only groups its subcommands. */

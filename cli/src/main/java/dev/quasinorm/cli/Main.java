@@ -1,12 +1,12 @@
 package dev.quasinorm.cli;
 
-import dev.quasinorm.cli.common.Exit;
-import dev.quasinorm.cli.common.Interruption;
-import dev.quasinorm.cli.common.Version;
-import dev.quasinorm.cli.fit.FitCommand;
-import dev.quasinorm.cli.fit.PredictCommand;
-import dev.quasinorm.cli.solve.CheckCommand;
-import dev.quasinorm.cli.solve.SolveCommand;
+import dev.quasinorm.cli.internal.common.Exit;
+import dev.quasinorm.cli.internal.common.Interruption;
+import dev.quasinorm.cli.internal.common.Version;
+import dev.quasinorm.cli.internal.fit.FitCommand;
+import dev.quasinorm.cli.internal.fit.PredictCommand;
+import dev.quasinorm.cli.internal.solve.CheckCommand;
+import dev.quasinorm.cli.internal.solve.SolveCommand;
 import dev.quasinorm.data.InvalidInputException;
 import dev.quasinorm.spi.BackendException;
 import java.io.FileDescriptor;
@@ -67,7 +67,7 @@ public final class Main {
     }
 
     /** Runs a command and returns its exit status. */
-    public static int run(PrintWriter out, PrintWriter err, String... args) {
+    static int run(PrintWriter out, PrintWriter err, String... args) {
         Main main = new Main();
         CommandLine line = new CommandLine(main)
                 .setOut(out)

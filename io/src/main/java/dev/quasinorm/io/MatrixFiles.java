@@ -6,18 +6,20 @@ import dev.quasinorm.data.SparseMatrix;
 import dev.quasinorm.io.internal.delimited.Wanted;
 import dev.quasinorm.io.internal.format.Format;
 import dev.quasinorm.io.internal.format.Vectors;
+import dev.quasinorm.io.internal.output.VectorFile;
 import dev.quasinorm.io.internal.source.Source;
 import dev.quasinorm.io.internal.storage.Policy;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 
 /**
- * Reads matrices and vectors from NumPy {@code .npy} and {@code .npz}, MATLAB, Matrix Market, LIBSVM, {@code .xlsx} and
- * delimited text files, any of which may be compressed with gzip.
+ * Writes vectors, and reads matrices and vectors from NumPy {@code .npy} and {@code .npz}, MATLAB, Matrix Market,
+ * LIBSVM, {@code .xlsx} and delimited text files, any of which may be compressed with gzip.
  *
  * <p>The content decides the format, and pipes can be read. A name such as {@code data.mat:A} picks a variable, a sheet
- * or an array. Every fault, a missing or unreadable file included, is an {@link InvalidInputException} that names the
- * file, the place and the value. The methods may be called from several threads at once.
+ * or an array. Every fault in reading, a missing or unreadable file included, is an {@link InvalidInputException} that
+ * names the file, the place and the value. The methods may be called from several threads at once.
  */
 public final class MatrixFiles {
     private MatrixFiles() {}
@@ -39,8 +41,8 @@ public final class MatrixFiles {
      * unless a NumPy array says otherwise. An array with a single dimension gives a single column.
      *
      * <p>A {@code .npy} file that needs no conversion is mapped read-only. While the matrix is in use, the file must
-     * not be changed in place; {@link OutputFile} replaces files in a way that is safe. Every entry returned is finite,
-     * except that a mapped array above 256 MiB is left for the solver to check.
+     * not be changed in place; {@link #writeVector} replaces files in a way that is safe. Every entry returned is
+     * finite, except that a mapped array above 256 MiB is left for the solver to check.
      *
      * @param notices receives one sentence, fit to show a user, for each thing skipped or assumed
      * @throws InvalidInputException if the file cannot be read, is not a matrix of finite numbers, or does not fit in
@@ -71,5 +73,16 @@ public final class MatrixFiles {
      */
     public static double[] readVector(Path file, Consumer<String> notices) {
         return Source.read(file, notices, Vectors::read);
+    }
+
+    /**
+     * Writes a vector as {@code .npy}, {@code .csv} or {@code .mtx}, as the file's name asks, so that every finite
+     * value reads back bit for bit. The file is replaced all at once or not at all.
+     *
+     * @throws InvalidInputException if the name has another ending, its folder is missing, or writing is not permitted
+     * @throws IOException with a message that names the file and the cause; an earlier file is then intact
+     */
+    public static void writeVector(Path file, double[] values) throws IOException {
+        VectorFile.at(file).write(values);
     }
 }

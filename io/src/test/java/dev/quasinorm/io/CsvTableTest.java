@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import dev.quasinorm.io.internal.output.CsvTable;
+import dev.quasinorm.io.internal.output.OutputFile;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.nio.file.Files;

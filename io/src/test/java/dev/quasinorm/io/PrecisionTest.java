@@ -58,7 +58,7 @@ class PrecisionTest extends FileFixtures {
     void keepsAMappedMatrixWhenItsFileIsReplaced() throws IOException {
         Path file = file("A.npy", npy(false, "(1, 2)", 1, 2));
         Matrix matrix = MatrixFiles.readMatrix(file);
-        VectorFile.at(file).write(new double[] {9});
+        MatrixFiles.writeVector(file, new double[] {9});
         assertThat(entries(matrix)).isDeepEqualTo(new double[][] {{1, 2}});
     }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.quasinorm.data.InvalidInputException;
+import dev.quasinorm.io.internal.output.VectorFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Arrays;
@@ -23,7 +24,7 @@ class VectorFileTest extends FileFixtures {
                 .filter(Double::isFinite)
                 .toArray();
         System.arraycopy(new double[] {0, -0.0, Double.MIN_VALUE, -Double.MAX_VALUE, 2e23}, 0, values, 0, 5);
-        VectorFile.at(folder.resolve(name)).write(values);
+        MatrixFiles.writeVector(folder.resolve(name), values);
         assertThat(Arrays.mismatch(MatrixFiles.readVector(folder.resolve(name), notices::add), values))
                 .isEqualTo(-1);
         assertThat(notices).isEmpty();

@@ -11,6 +11,7 @@ import java.util.Objects;
  * A matrix with every entry stored, in double or single precision, as one or more {@linkplain Tile tiles}.
  *
  * <p>Tiles let one type view an array of rows, a flat array, and storage beyond the 2 GiB of a single buffer.
+ * Users need only {@link Matrix#of} and {@link #tiled}; the tiles are how a backend reads the entries.
  */
 public final class DenseMatrix implements Matrix {
     /** Rows transposed together, so that each write fills whole cache lines and the rows being read stay cached. */

@@ -11,8 +11,8 @@ import java.util.List;
  * <p>A matrix is a view: it neither copies nor modifies the caller's storage, which must not change during a solve.
  * Entries are checked for NaN and infinity when a backend loads them. Instances may be shared between threads.
  *
- * <p>Make one with the factories here or in {@link SparseMatrix}. Only a backend that brings its own storage implements
- * this interface.
+ * <p>Make one with the factories here or in {@link SparseMatrix}. A backend sees a {@link DenseMatrix}, a
+ * {@link SparseMatrix} or an {@link Operator}. Only a backend that brings its own storage implements this interface.
  */
 public interface Matrix {
     /** Returns the number of rows, m. */
@@ -67,7 +67,8 @@ public interface Matrix {
     }
 
     /**
-     * Views an operator, whose products run on the CPU.
+     * Views an operator, whose products run on the CPU. The result is an {@link Operator} too, which checks every
+     * product.
      *
      * @throws InvalidInputException if its shape is empty
      */

@@ -7,9 +7,9 @@ import java.util.function.BiConsumer;
 
 /**
  * The matrix of an {@link Operator}, as a backend sees it: it clears each image before the operator is called, and
- * checks it afterwards. Make one with {@link Matrix#of(Operator)}.
+ * checks it afterwards.
  */
-public final class OperatorMatrix implements Matrix, Operator {
+final class OperatorMatrix implements Matrix, Operator {
     /** An input beyond this size may overflow in a sound operator. */
     private static final double LARGEST_INPUT = 1e150;
 

@@ -1,9 +1,11 @@
 package dev.quasinorm.fit;
 
+import dev.quasinorm.BackendChoice;
 import dev.quasinorm.Certificate;
 import dev.quasinorm.data.InvalidInputException;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,22 +23,24 @@ public final class Fit {
     private final PathPoint chosen;
     private final Certificate certificate;
     private final double[] scales;
+    private final BackendChoice backend;
     private final double @Nullable [] heldOutScores;
     private final List<String> notices;
 
+    /** Takes what it needs from the training on all samples, which must still be open. */
     Fit(
             List<List<PathPoint>> paths,
             PathPoint chosen,
-            Certificate certificate,
-            double[] scales,
+            Training all,
             double @Nullable [] heldOutScores,
-            List<String> notices) {
+            Set<String> notices) {
         this.paths = paths;
         this.chosen = chosen;
-        this.certificate = certificate;
-        this.scales = scales;
         this.heldOutScores = heldOutScores;
         this.notices = List.copyOf(notices);
+        certificate = all.check(chosen.p(), chosen.step());
+        scales = all.scales();
+        backend = all.backend();
     }
 
     /** Fits with the default options. */
@@ -95,8 +99,18 @@ public final class Fit {
         return Optional.ofNullable(heldOutScores).map(double[]::clone);
     }
 
+    /** Returns the backend that was asked for, and the one that fitted the paths on all samples. */
+    public BackendChoice backend() {
+        return backend;
+    }
+
     /** Returns what else a user should know about this fit, in plain words. */
     public List<String> notices() {
         return notices;
+    }
+
+    @Override
+    public String toString() {
+        return chosen.toString();
     }
 }

@@ -10,7 +10,6 @@ import dev.quasinorm.data.InvalidInputException;
 import dev.quasinorm.internal.check.Require;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -80,7 +79,7 @@ public final class FitOptions {
         return with(next -> next.loss = Optional.of(loss));
     }
 
-    /** Sets the values of p to choose from. */
+    /** Sets the values of p to choose from. The default is 1, 0.9, 0.7 and 0.5. */
     public FitOptions withExponents(double... exponents) {
         Arrays.stream(exponents).forEach(p -> Penalty.lp(p, 1));
         return with(next -> next.exponents = falling("p", exponents));
@@ -154,10 +153,5 @@ public final class FitOptions {
     /** Sends the share of the work done, from 0 to 1, to a listener. It is called by one thread at a time. */
     public FitOptions withListener(DoubleConsumer listener) {
         return with(next -> next.listener = Objects.requireNonNull(listener, "listener"));
-    }
-
-    /** Returns the values of p to choose from, largest first. */
-    public List<Double> exponents() {
-        return Arrays.stream(values.exponents).boxed().toList();
     }
 }

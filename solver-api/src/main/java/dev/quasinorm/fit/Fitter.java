@@ -41,8 +41,8 @@ final class Fitter {
         if (all.hasConstantTarget()) {
             notices.add("the target is constant, so the model is its intercept alone");
         }
-        PathPoint point = point(p, step, Optional.empty(), Optional.empty());
-        return finish(List.of(List.of(point)), point, step, null);
+        PathPoint point = new PathPoint(p, step, Optional.empty(), Optional.empty());
+        return finish(List.of(List.of(point)), point, null);
     }
 
     private Fit validated() {
@@ -61,7 +61,7 @@ final class Fitter {
         CrossValidation validation = new CrossValidation(task, folds, grids, pathDone);
         List<List<PathPoint>> paths = IntStream.range(0, exponents.length)
                 .mapToObj(g -> IntStream.range(0, steps.get(g).size())
-                        .mapToObj(k -> point(
+                        .mapToObj(k -> new PathPoint(
                                 exponents[g],
                                 steps.get(g).get(k),
                                 validation.trouble(g, k),
@@ -81,26 +81,17 @@ final class Fitter {
         if (troubled > 0) {
             notices.add("at " + troubled + " points of the paths, a solve stopped before it converged");
         }
-        Training.Step step = all.complete(choice.p(), steps.get(g).get(k));
-        return finish(
-                paths,
-                point(choice.p(), step, validation.trouble(g, k), choice.error()),
-                step,
-                validation.scores(g, k));
+        Training.Step step = all.complete(choice.p(), choice.step());
+        PathPoint chosen = new PathPoint(choice.p(), step, validation.trouble(g, k), choice.error());
+        return finish(paths, chosen, validation.scores(g, k));
     }
 
     private synchronized void report(int paths) {
         task.options().listener.accept(++pathsDone / (double) paths);
     }
 
-    private PathPoint point(
-            double p, Training.Step step, Optional<Status> trouble, Optional<PathPoint.Estimate> error) {
-        Status status = step.status() == Status.CONVERGED ? trouble.orElse(Status.CONVERGED) : step.status();
-        return new PathPoint(p, step.lambda(), step.model(), step.objective(), status, error);
-    }
-
-    private Fit finish(List<List<PathPoint>> paths, PathPoint chosen, Training.Step step, double @Nullable [] scores) {
-        notices.addAll(step.notices());
-        return new Fit(paths, chosen, all.check(chosen.p(), step), all.scales(), scores, List.copyOf(notices));
+    private Fit finish(List<List<PathPoint>> paths, PathPoint chosen, double @Nullable [] scores) {
+        notices.addAll(chosen.step().notices());
+        return new Fit(paths, chosen, all, scores, notices);
     }
 }

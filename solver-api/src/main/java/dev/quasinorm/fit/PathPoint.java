@@ -1,20 +1,16 @@
 package dev.quasinorm.fit;
 
 import dev.quasinorm.Status;
+import java.util.Locale;
 import java.util.Optional;
 
-/**
- * One lambda of a path.
- *
- * @param p the exponent
- * @param lambda the multiplier of the penalty on the standardised coefficients, beside the mean loss
- * @param model the model fitted to all samples
- * @param objective the mean loss plus the penalty
- * @param status the first status other than converged among the solves for this lambda, folds included
- * @param error the cross-validated error, if there was cross-validation
- */
-public record PathPoint(
-        double p, double lambda, Model model, double objective, Status status, Optional<Estimate> error) {
+/** One lambda of a path, with its model and its cross-validated error. Immutable. */
+public final class PathPoint {
+    private final double p;
+    private final Training.Step step;
+    private final Status status;
+    private final Optional<Estimate> error;
+
     /**
      * A held-out error: the mean squared error, the mean deviance, or for another loss its own mean.
      *
@@ -22,4 +18,59 @@ public record PathPoint(
      * @param standardError the standard error of that mean, from its spread between folds
      */
     public record Estimate(double mean, double standardError) {}
+
+    PathPoint(double p, Training.Step step, Optional<Status> troubleInFolds, Optional<Estimate> error) {
+        this.p = p;
+        this.step = step;
+        this.error = error;
+        status = step.status() == Status.CONVERGED ? troubleInFolds.orElse(Status.CONVERGED) : step.status();
+    }
+
+    /** Returns the exponent. */
+    public double p() {
+        return p;
+    }
+
+    /** Returns the multiplier of the penalty on the standardised coefficients, beside the mean loss. */
+    public double lambda() {
+        return step.lambda();
+    }
+
+    /** Returns the model fitted to all samples. */
+    public Model model() {
+        return step.model();
+    }
+
+    /** Returns the mean loss plus the penalty. */
+    public double objective() {
+        return step.objective();
+    }
+
+    /** Returns the first status other than converged among the solves for this lambda, folds included. */
+    public Status status() {
+        return status;
+    }
+
+    /** Returns the cross-validated error, if there was cross-validation. */
+    public Optional<Estimate> error() {
+        return error;
+    }
+
+    Training.Step step() {
+        return step;
+    }
+
+    @Override
+    public String toString() {
+        return String.format(
+                        Locale.ROOT,
+                        "p %s, lambda %.6g: %s with %d features",
+                        p,
+                        lambda(),
+                        status,
+                        model().support().length)
+                + error.map(held -> String.format(
+                                Locale.ROOT, ", held-out error %.4g +/- %.2g", held.mean(), held.standardError()))
+                        .orElse("");
+    }
 }

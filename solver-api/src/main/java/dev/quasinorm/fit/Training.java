@@ -1,5 +1,6 @@
 package dev.quasinorm.fit;
 
+import dev.quasinorm.BackendChoice;
 import dev.quasinorm.Certificate;
 import dev.quasinorm.LambdaPath;
 import dev.quasinorm.Options;
@@ -65,8 +66,7 @@ final class Training implements AutoCloseable {
         features = Standardized.of(
                 task.data().features(), rows, weights, task.screen().excluded());
         double[] targets = Vectors.pick(task.data().targets(), rows);
-        // A large mean would cost the residuals their digits. Measured from the first target, a constant is exactly
-        // zero.
+        // A large mean would cost the residuals their digits. Measured from the first, a constant is exactly zero.
         double first = targets[0];
         offset = task.loss().classifies()
                 ? 0
@@ -153,6 +153,10 @@ final class Training implements AutoCloseable {
 
     boolean hasConstantTarget() {
         return constantTarget;
+    }
+
+    BackendChoice backend() {
+        return workspace.backend();
     }
 
     double[] scales() {

@@ -95,10 +95,7 @@ public interface Backend extends AutoCloseable {
     record Entries(
             @Nullable DeviceVector factors,
             @Nullable DeviceVector smoothing,
-            @Nullable DeviceVector floors) {
-        /** Entries that are all alike and unconstrained. */
-        public static final Entries UNIFORM = new Entries(null, null, null);
-    }
+            @Nullable DeviceVector floors) {}
 
     /**
      * The scalars of {@link #loss}.

@@ -32,20 +32,11 @@ public interface DeviceMatrix extends LinearMap {
      * Computes {@code images_k = A' ys_k} for every k, sharing passes over A where that is faster. The results may
      * differ by rounding from those of single products.
      *
-     * @throws IllegalArgumentException if the lists differ in size
+     * @param images as many as there are {@code ys}
      */
     default void applyTransposed(List<DeviceVector> ys, List<DeviceVector> images) {
-        int count = pairs(ys, images);
-        for (int k = 0; k < count; k++) {
+        for (int k = 0; k < ys.size(); k++) {
             applyTransposed(ys.get(k), images.get(k));
         }
-    }
-
-    /** Returns the size that the lists of {@link #applyTransposed(List, List)} must share. */
-    static int pairs(List<DeviceVector> ys, List<DeviceVector> images) {
-        if (ys.size() != images.size()) {
-            throw new IllegalArgumentException(ys.size() + " vectors cannot have " + images.size() + " images");
-        }
-        return ys.size();
     }
 }

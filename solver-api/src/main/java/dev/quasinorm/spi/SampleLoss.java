@@ -9,8 +9,6 @@ package dev.quasinorm.spi;
  * @param delta where the Huber loss turns from quadratic to linear; unused by the others
  */
 public record SampleLoss(Kind kind, double delta) {
-    /** The loss of least squares. */
-    public static final SampleLoss SQUARED = new SampleLoss(Kind.SQUARED, 0);
 
     /** The formulas. Classification losses take targets of -1 and +1. */
     public enum Kind {

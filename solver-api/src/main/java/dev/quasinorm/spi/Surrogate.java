@@ -1,5 +1,7 @@
 package dev.quasinorm.spi;
 
+import dev.quasinorm.internal.math.Powers;
+
 /**
  * A stand-in for the penalty {@code lambda |t|^p} that has finite weights: every weight rule of the paper in one.
  *
@@ -14,37 +16,41 @@ package dev.quasinorm.spi;
  *   <li>{@link #convex}: p = alpha, so that every weight is one and the value is {@code |t|^alpha}.
  * </ul>
  *
- * These scalar functions define what a backend's kernels compute.
- *
- * @param lambda the multiplier of the whole penalty
- * @param p the exponent of the penalty
- * @param alpha the exponent of the weighted subproblem, from 1 up
- * @param epsilon the shift at the current point
- * @param nextEpsilon the shift at the next point, which is smaller in the methods of the second type
- * @param cap the largest weight, or infinity
- * @param knot the base at which the weight reaches the cap, {@code cap^(1 / (p - 1))}; zero without a cap
- * @param offset {@code h_u(0) = (1 - p) knot^p}; zero without a cap
+ * These scalar functions define what a backend's kernels compute. Instances are immutable.
  */
-public record Surrogate(
-        double lambda,
-        double p,
-        double alpha,
-        double epsilon,
-        double nextEpsilon,
-        double cap,
-        double knot,
-        double offset) {
+public final class Surrogate {
     /** Far more than {@link #shrink} needs: its Newton iteration is monotone and starts within a factor of two. */
     private static final int NEWTON_LIMIT = 60;
 
+    private final double lambda;
+    private final double p;
+    private final double alpha;
+    private final double epsilon;
+    private final double nextEpsilon;
+    private final double cap;
+    private final double knot;
+    private final double offset;
+
+    private Surrogate(double lambda, double p, double alpha, double epsilon, double nextEpsilon, double cap) {
+        this.lambda = lambda;
+        this.p = p;
+        this.alpha = alpha;
+        this.epsilon = epsilon;
+        this.nextEpsilon = nextEpsilon;
+        this.cap = cap;
+        boolean capped = cap != Double.POSITIVE_INFINITY;
+        knot = capped ? Math.pow(cap, 1 / (p - 1)) : 0;
+        offset = capped ? (1 - p) * Math.pow(cap, p / (p - 1)) : 0;
+    }
+
     /** Returns the surrogate {@code lambda (|t|^alpha + epsilon)^(p / alpha)}. */
     public static Surrogate shifted(double lambda, double p, double alpha, double epsilon, double nextEpsilon) {
-        return new Surrogate(lambda, p, alpha, epsilon, nextEpsilon, Double.POSITIVE_INFINITY, 0, 0);
+        return new Surrogate(lambda, p, alpha, epsilon, nextEpsilon, Double.POSITIVE_INFINITY);
     }
 
     /** Returns the Lipschitz surrogate {@code lambda h_u(t)} for p below 1. A knot that underflows does no harm. */
     public static Surrogate capped(double lambda, double p, double u) {
-        return new Surrogate(lambda, p, 1, 0, 0, u, Math.pow(u, 1 / (p - 1)), (1 - p) * Math.pow(u, p / (p - 1)));
+        return new Surrogate(lambda, p, 1, 0, 0, u);
     }
 
     /** Returns the penalty {@code lambda |t|^alpha} as its own surrogate. */
@@ -52,26 +58,76 @@ public record Surrogate(
         return shifted(lambda, alpha, alpha, 0, 0);
     }
 
+    /** Returns the multiplier of the whole penalty. */
+    public double lambda() {
+        return lambda;
+    }
+
+    /** Returns the exponent of the penalty. */
+    public double p() {
+        return p;
+    }
+
+    /** Returns the exponent of the weighted subproblem, from 1 up. */
+    public double alpha() {
+        return alpha;
+    }
+
+    /** Returns the shift at the current point. */
+    public double epsilon() {
+        return epsilon;
+    }
+
+    /** Returns the shift at the next point, which is smaller in the methods of the second type. */
+    public double nextEpsilon() {
+        return nextEpsilon;
+    }
+
+    /** Returns the largest weight, or infinity. */
+    public double cap() {
+        return cap;
+    }
+
+    /** Returns the base at which the weight reaches the cap, {@code cap^(1 / (p - 1))}; zero without a cap. */
+    public double knot() {
+        return knot;
+    }
+
+    /** Returns {@code h_u(0) = (1 - p) knot^p}; zero without a cap. */
+    public double offset() {
+        return offset;
+    }
+
+    /** Returns {@code |t|^p}, for which the surrogate stands in. */
+    public double penalty(double t) {
+        return Powers.of(Math.abs(t), p);
+    }
+
+    /** Returns {@code s |t|^alpha}, which takes the place of {@link #penalty} in the surrogate's own residual. */
+    public double weightedPower(double t, double e) {
+        return weight(t, e) * Powers.of(Math.abs(t), alpha);
+    }
+
     /** Returns the weight s of an entry t whose epsilon is multiplied by e. */
     public double weight(double t, double e) {
-        return Math.min(cap, power(power(Math.abs(t), alpha) + e * epsilon, p / alpha - 1));
+        return Math.min(cap, Powers.of(Powers.of(Math.abs(t), alpha) + e * epsilon, p / alpha - 1));
     }
 
     /** Returns the value of an entry, without lambda, under the current epsilon. */
     public double value(double t, double e) {
-        return valueAt(power(Math.abs(t), alpha) + e * epsilon);
+        return valueAt(Powers.of(Math.abs(t), alpha) + e * epsilon);
     }
 
     /** Returns the value of an entry, without lambda, under the next epsilon. */
     public double nextValue(double t, double e) {
-        return valueAt(power(Math.abs(t), alpha) + e * nextEpsilon);
+        return valueAt(Powers.of(Math.abs(t), alpha) + e * nextEpsilon);
     }
 
     private double valueAt(double base) {
         if (base == 0) {
             return 0;
         }
-        return base <= knot ? p * cap * base : power(base, p / alpha) - offset;
+        return base <= knot ? p * cap * base : Powers.of(base, p / alpha) - offset;
     }
 
     /** Returns the t that minimises {@code (t - v)^2 / 2 + strength |t|^alpha / alpha}, for any strength. */
@@ -100,22 +156,5 @@ public record Surrogate(
             t = lower;
         }
         return t;
-    }
-
-    /** Returns {@code base^exponent}, several times faster than {@link Math#pow} for the exponents met most. */
-    public static double power(double base, double exponent) {
-        if (exponent == 1) {
-            return base;
-        }
-        if (exponent == 0) {
-            return 1;
-        }
-        if (exponent == 0.5) {
-            return Math.sqrt(base);
-        }
-        if (exponent == -0.5) {
-            return 1 / Math.sqrt(base);
-        }
-        return exponent == 2 ? base * base : Math.pow(base, exponent);
     }
 }

@@ -1,5 +1,7 @@
 package dev.quasinorm.architecture;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -78,7 +80,7 @@ class ArchitectureTest {
                 "descent newton dense",
                 "model check",
                 "spi",
-                "data");
+                "data math");
         ToDoubleFunction<JavaClass> depth = type -> {
             String name = type.getPackageName().replaceFirst("dev\\.quasinorm(\\.internal)?\\.?", "");
             return IntStream.range(0, layers.size())
@@ -103,6 +105,15 @@ class ArchitectureTest {
                 .map(CLASSES::get)
                 .forEach(
                         noClasses().should().dependOnClassesThat().resideInAPackage("dev.quasinorm.internal..")::check);
+    }
+
+    @Test
+    void theCommandLineUsesOnlyTheOutputPackageOfIosInternals() {
+        noClasses()
+                .should()
+                .dependOnClassesThat(
+                        resideInAPackage("dev.quasinorm.io.internal..").and(not(resideInAPackage("..output"))))
+                .check(CLASSES.get("cli"));
     }
 
     @Test

@@ -55,4 +55,9 @@ public record Run(int status, String out, String err) {
         assertThat(out).as(err).isNotEmpty();
         return new ObjectMapper().readTree(out);
     }
+
+    /** Runs the program in this JVM on the given streams. */
+    public static int status(PrintWriter out, PrintWriter err, String... args) {
+        return Main.run(out, err, args);
+    }
 }

@@ -123,7 +123,7 @@ public abstract class BackendContract extends MatrixContract {
         Terms terms = varied ? variedTerms(n) : Terms.uniform(n);
         Entries entries = varied
                 ? new Entries(vector(terms.factors()), vector(terms.smoothing()), vector(terms.floors()))
-                : Entries.UNIFORM;
+                : Reference.UNIFORM;
         double[] x = sparse(n, n == 1 ? 1 : 0.6);
         Arrays.setAll(x, i -> Math.max(x[i], terms.floors()[i]));
         double[] g = sparse(n, 0.95);
@@ -144,10 +144,10 @@ public abstract class BackendContract extends MatrixContract {
     void kernelsGiveZerosForAnEmptyVector() {
         DeviceVector empty = backend.allocate(0);
         Surrogate surrogate = SURROGATES.get(0);
-        assertThat(backend.shrink(surrogate, Entries.UNIFORM, empty, empty, 1, poisoned(1))
+        assertThat(backend.shrink(surrogate, Reference.UNIFORM, empty, empty, 1, poisoned(1))
                         .get())
                 .isEqualTo(new Step(0, 0, 0));
-        assertThat(scalars(backend.stationarity(surrogate, Entries.UNIFORM, empty, empty)
+        assertThat(scalars(backend.stationarity(surrogate, Reference.UNIFORM, empty, empty)
                         .get()))
                 .containsOnly(0);
         assertThat(backend.support(empty)).isEmpty();
@@ -159,11 +159,11 @@ public abstract class BackendContract extends MatrixContract {
         g[300] = Double.NaN;
         DeviceVector x = vector(sparse(597, 1));
         Surrogate surrogate = SURROGATES.get(0);
-        assertThat(backend.stationarity(surrogate, Entries.UNIFORM, x, vector(g))
+        assertThat(backend.stationarity(surrogate, Reference.UNIFORM, x, vector(g))
                         .get()
                         .residual())
                 .isNaN();
-        assertThat(backend.shrink(surrogate, Entries.UNIFORM, x, vector(g), 1, poisoned(597))
+        assertThat(backend.shrink(surrogate, Reference.UNIFORM, x, vector(g), 1, poisoned(597))
                         .get()
                         .squaredLength())
                 .isNaN();
@@ -175,7 +175,7 @@ public abstract class BackendContract extends MatrixContract {
         DeviceVector g = vector(sparse(597, 1));
         DeviceVector next = poisoned(597);
         List<Pending<Step>> steps = IntStream.range(0, 150)
-                .mapToObj(k -> backend.shrink(SURROGATES.get(0), Entries.UNIFORM, x, g, 1 + k % 3, next))
+                .mapToObj(k -> backend.shrink(SURROGATES.get(0), Reference.UNIFORM, x, g, 1 + k % 3, next))
                 .toList();
         for (int k = 3; k < steps.size(); k++) {
             assertThat(steps.get(k).get())

@@ -145,8 +145,6 @@ abstract class MatrixContract {
                 assertClose(images.get(k).read(), Reference.applyTransposed(a, ys.get(k)));
             }
         }
-        assertThatThrownBy(() -> matrix.applyTransposed(List.of(poisoned(37)), List.of()))
-                .isInstanceOf(IllegalArgumentException.class);
     }
 
     @ParameterizedTest

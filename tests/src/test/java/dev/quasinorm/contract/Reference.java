@@ -1,5 +1,6 @@
 package dev.quasinorm.contract;
 
+import dev.quasinorm.spi.Backend;
 import dev.quasinorm.spi.Backend.Fit;
 import dev.quasinorm.spi.Backend.Stationarity;
 import dev.quasinorm.spi.Backend.Step;
@@ -11,6 +12,11 @@ import java.util.stream.IntStream;
 
 /** Every backend operation in its plainest form, written from the paper and sharing no code with the product. */
 public final class Reference {
+    /** Entries that are all alike and unconstrained. */
+    public static final Backend.Entries UNIFORM = new Backend.Entries(null, null, null);
+
+    public static final SampleLoss SQUARED = new SampleLoss(SampleLoss.Kind.SQUARED, 0);
+
     private Reference() {}
 
     /** The per-entry data of a kernel, with nothing left out. */

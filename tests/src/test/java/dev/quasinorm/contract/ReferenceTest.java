@@ -46,7 +46,7 @@ class ReferenceTest {
     @Test
     void sumsWeightedLossesAndTheSecant() {
         double[] y = {1, 0};
-        assertThat(Reference.fit(SampleLoss.SQUARED, y, new double[] {1, 3}, new double[] {3, 1}, new double[] {0, -1}))
+        assertThat(Reference.fit(Reference.SQUARED, y, new double[] {1, 3}, new double[] {3, 1}, new double[] {0, -1}))
                 .isEqualTo(new Fit(2 + 1.5, 9 + 12));
     }
 

@@ -8,10 +8,10 @@ import static org.assertj.core.api.Assertions.assertThatIndexOutOfBoundsExceptio
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.quasinorm.contract.Layout;
+import dev.quasinorm.contract.Reference;
 import dev.quasinorm.data.Matrix;
 import dev.quasinorm.data.SparseMatrix;
 import dev.quasinorm.spi.Backend;
-import dev.quasinorm.spi.Backend.Entries;
 import dev.quasinorm.spi.Backend.Step;
 import dev.quasinorm.spi.BackendUnavailableException;
 import dev.quasinorm.spi.ColumnBlock;
@@ -63,7 +63,7 @@ class CudaBackendTest {
 
         Pending<Step> step = backend.shrink(
                 surrogate,
-                Entries.UNIFORM,
+                Reference.UNIFORM,
                 vector(backend, x),
                 vector(backend, 1, 2, 3, 4),
                 Double.POSITIVE_INFINITY,
@@ -86,7 +86,7 @@ class CudaBackendTest {
                 backend, IntStream.range(0, n).mapToDouble(i -> 3 - i % 3).toArray());
         DeviceVector next = backend.allocate(n);
 
-        Step step = backend.shrink(L1, Entries.UNIFORM, x, backend.allocate(n), 1, next)
+        Step step = backend.shrink(L1, Reference.UNIFORM, x, backend.allocate(n), 1, next)
                 .get();
 
         int[] support = IntStream.range(0, n).filter(i -> i % 3 != 2).toArray();
@@ -118,7 +118,7 @@ class CudaBackendTest {
         DeviceVector x = vector(backend, 1000);
         DeviceVector next = backend.allocate(1);
         List<Pending<Step>> steps = IntStream.range(0, 700)
-                .mapToObj(k -> backend.shrink(Surrogate.convex(k, 1), Entries.UNIFORM, x, x, 4, next))
+                .mapToObj(k -> backend.shrink(Surrogate.convex(k, 1), Reference.UNIFORM, x, x, 4, next))
                 .toList();
 
         backend.close();
@@ -159,7 +159,7 @@ class CudaBackendTest {
         DeviceVector two = backend.allocate(2);
 
         assertThatIllegalArgumentException().isThrownBy(() -> matrix.apply(one, two));
-        assertThatIllegalArgumentException().isThrownBy(() -> backend.stationarity(L1, Entries.UNIFORM, two, one));
+        assertThatIllegalArgumentException().isThrownBy(() -> backend.stationarity(L1, Reference.UNIFORM, two, one));
         assertThatIndexOutOfBoundsException().isThrownBy(() -> matrix.apply(two, one));
         assertThatIndexOutOfBoundsException().isThrownBy(() -> backend.gather(two, new int[] {2}, one));
         assertThatIndexOutOfBoundsException()

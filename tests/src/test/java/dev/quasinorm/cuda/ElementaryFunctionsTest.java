@@ -3,8 +3,8 @@ package dev.quasinorm.cuda;
 import static dev.quasinorm.cuda.Fixtures.vector;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.quasinorm.contract.Reference;
 import dev.quasinorm.spi.Backend;
-import dev.quasinorm.spi.Backend.Entries;
 import dev.quasinorm.spi.Backend.Prediction;
 import dev.quasinorm.spi.Backend.Samples;
 import dev.quasinorm.spi.DeviceVector;
@@ -89,7 +89,7 @@ class ElementaryFunctionsTest {
 
     private double power(double base, double exponent) {
         input.write(new double[] {base});
-        return backend.stationarity(Surrogate.shifted(1, exponent, 1, 0, 0), Entries.UNIFORM, input, output)
+        return backend.stationarity(Surrogate.shifted(1, exponent, 1, 0, 0), Reference.UNIFORM, input, output)
                 .get()
                 .penalty();
     }

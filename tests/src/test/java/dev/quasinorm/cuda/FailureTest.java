@@ -8,9 +8,9 @@ import dev.quasinorm.Penalty;
 import dev.quasinorm.Problem;
 import dev.quasinorm.Quasinorm;
 import dev.quasinorm.contract.Layout;
+import dev.quasinorm.contract.Reference;
 import dev.quasinorm.data.Matrix;
 import dev.quasinorm.spi.Backend;
-import dev.quasinorm.spi.Backend.Entries;
 import dev.quasinorm.spi.Backend.Prediction;
 import dev.quasinorm.spi.Backend.Samples;
 import dev.quasinorm.spi.BackendException;
@@ -18,7 +18,6 @@ import dev.quasinorm.spi.ColumnBlock;
 import dev.quasinorm.spi.DeviceMatrix;
 import dev.quasinorm.spi.DeviceVector;
 import dev.quasinorm.spi.HostMatrix;
-import dev.quasinorm.spi.SampleLoss;
 import dev.quasinorm.spi.Surrogate;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
@@ -130,10 +129,10 @@ class FailureTest {
             Surrogate surrogate = Surrogate.convex(1, 1);
             matrix.squaredColumnNorms(null, y);
             matrix.apply(x, y);
-            backend.loss(new Samples(SampleLoss.SQUARED, x, null), new Prediction(y, z), null);
+            backend.loss(new Samples(Reference.SQUARED, x, null), new Prediction(y, z), null);
             matrix.applyTransposed(z, y);
-            backend.stationarity(surrogate, Entries.UNIFORM, x, y);
-            backend.shrink(surrogate, Entries.UNIFORM, x, y, 1, z).get();
+            backend.stationarity(surrogate, Reference.UNIFORM, x, y);
+            backend.shrink(surrogate, Reference.UNIFORM, x, y, 1, z).get();
             backend.gather(x, backend.support(x), y);
             backend.copy(y, z);
             try (ColumnBlock block = matrix.newBlock(1)) {
@@ -149,7 +148,7 @@ class FailureTest {
                 block.apply(x, y);
             }
             y.read();
-            backend.stationarity(surrogate, Entries.UNIFORM, x, y); // left unread
+            backend.stationarity(surrogate, Reference.UNIFORM, x, y); // left unread
         }
     }
 }

@@ -11,6 +11,7 @@ import dev.quasinorm.Quasinorm;
 import dev.quasinorm.Solution;
 import dev.quasinorm.Workspace;
 import dev.quasinorm.cli.Main;
+import dev.quasinorm.cli.Run;
 import dev.quasinorm.spi.BackendUnavailableException;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -181,7 +182,7 @@ class FallbackTest {
 
     private static String listOfBackends() {
         StringWriter out = new StringWriter();
-        assertThat(Main.run(new PrintWriter(out), new PrintWriter(out), "backends"))
+        assertThat(Run.status(new PrintWriter(out), new PrintWriter(out), "backends"))
                 .isZero();
         return out.toString();
     }
@@ -198,7 +199,7 @@ class FallbackTest {
         public static void main(String[] unused) {
             String solve = "solve ../examples/A.csv ../examples/b.csv --p 0.5 --lambda 0.003 --backend cuda";
             for (String command : List.of(solve + " --json", solve + " --no-fallback", "backends")) {
-                int status = Main.run(new PrintWriter(System.out), new PrintWriter(System.err), command.split(" "));
+                int status = Run.status(new PrintWriter(System.out), new PrintWriter(System.err), command.split(" "));
                 System.out.println("exit " + status);
             }
         }

@@ -16,6 +16,8 @@ import dev.quasinorm.contract.Reference;
 import dev.quasinorm.cpu.Nd4jMatrices;
 import dev.quasinorm.data.Matrix;
 import dev.quasinorm.internal.model.Vectors;
+import java.lang.ref.WeakReference;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
@@ -130,6 +132,16 @@ class WorkspaceTest {
         assertSolves(view);
         array.putScalar(2, 3, 42);
         assertThat(view.get(2, 3)).isEqualTo(42);
+    }
+
+    @Test
+    void aViewKeepsItsNd4jArrayFromBeingCollected() {
+        List<INDArray> owner = new ArrayList<>(List.of(Nd4j.create(PLAIN.a())));
+        WeakReference<INDArray> array = new WeakReference<>(owner.get(0));
+        Matrix view = Nd4jMatrices.view(owner.remove(0));
+        System.gc();
+        assertThat(array.get()).isNotNull();
+        assertSolves(view);
     }
 
     @Test

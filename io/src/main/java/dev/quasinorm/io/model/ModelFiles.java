@@ -8,12 +8,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quasinorm.data.InvalidInputException;
-import dev.quasinorm.io.OutputFile;
+import dev.quasinorm.io.internal.output.OutputFile;
 import dev.quasinorm.io.internal.source.Encodings;
 import dev.quasinorm.io.internal.source.Source;
 import java.io.CharConversionException;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 
 /** Writes and reads model files. Every later release reads what an earlier one wrote. Thread-safe. */
@@ -31,12 +30,13 @@ public final class ModelFiles {
     /**
      * Writes a model, all at once or not at all, so that every number reads back bit for bit.
      *
+     * @throws InvalidInputException if the path is a folder, its folder is missing, or writing is not permitted
      * @throws IOException with a message that names the file and the cause; an earlier file is then intact
      */
-    public static void write(OutputFile file, SavedModel model) throws IOException {
+    public static void write(Path file, SavedModel model) throws IOException {
         ObjectNode root = JSON.createObjectNode().put("format", FORMAT).put("version", VERSION);
         ModelJson.write(model, root);
-        file.write(out -> out.write((root.toPrettyString() + "\n").getBytes(StandardCharsets.UTF_8)));
+        OutputFile.at(file).write(root.toPrettyString() + "\n");
     }
 
     /**

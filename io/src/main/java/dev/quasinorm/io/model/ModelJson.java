@@ -3,6 +3,7 @@ package dev.quasinorm.io.model;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quasinorm.Loss;
+import dev.quasinorm.Penalty;
 import dev.quasinorm.fit.Model;
 import dev.quasinorm.io.Feature;
 import java.util.List;
@@ -32,7 +33,7 @@ final class ModelJson {
         node.put("software", provenance.software())
                 .put("time", provenance.time().toString());
         node.putObject("data")
-                .put("file", provenance.dataFile())
+                .put("file", provenance.dataFile().orElse(null))
                 .put("bytes", provenance.dataBytes().orElse(null))
                 .put("sha256", provenance.dataSha256().orElse(null));
         provenance.options().forEach(node.putObject("options")::put);
@@ -56,8 +57,7 @@ final class ModelJson {
                                 feature.find("level").map(Field::text)))
                         .toList(),
                 model,
-                root.get("p").number(),
-                root.get("lambda").number(),
+                Penalty.lp(root.get("p").number(), root.get("lambda").number()),
                 provenance(root.get("provenance")));
     }
 
@@ -66,9 +66,10 @@ final class ModelJson {
         return new Provenance(
                 node.get("software").text(),
                 node.get("time").time(),
-                data.get("file").text(),
-                data.find("bytes").map(Field::count),
-                data.find("sha256").map(Field::text),
+                new Provenance.Data(
+                        data.find("file").map(Field::text),
+                        data.find("bytes").map(Field::count),
+                        data.find("sha256").map(Field::text)),
                 node.get("options").texts());
     }
 }

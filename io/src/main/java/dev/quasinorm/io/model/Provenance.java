@@ -1,5 +1,6 @@
 package dev.quasinorm.io.model;
 
+import dev.quasinorm.io.internal.source.Location;
 import dev.quasinorm.io.internal.source.Words;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -13,48 +14,52 @@ import java.time.temporal.ChronoUnit;
 import java.util.Collections;
 import java.util.HexFormat;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 
-/**
- * Where a model came from. Nothing here affects a prediction.
- *
- * @param software the name and version of the program that fitted it
- * @param time when it was fitted
- * @param dataFile the name of the data's file, without its folder
- * @param dataBytes the size of that file, unless it was a pipe
- * @param dataSha256 its checksum in hexadecimal, likewise
- * @param options the settings of the fit, sorted by name
- */
-public record Provenance(
-        String software,
-        Instant time,
-        String dataFile,
-        Optional<Long> dataBytes,
-        Optional<String> dataSha256,
-        Map<String, String> options) {
-    /** Copies the options. */
-    public Provenance {
-        options = Collections.unmodifiableMap(new TreeMap<>(options));
+/** Where a model came from. Nothing here affects a prediction. Immutable. */
+public final class Provenance {
+    private final String software;
+    private final Instant time;
+    private final Data data;
+    private final Map<String, String> options;
+
+    /** What is known of the data's file. */
+    record Data(Optional<String> file, Optional<Long> bytes, Optional<String> sha256) {}
+
+    Provenance(String software, Instant time, Data data, Map<String, String> options) {
+        this.software = Objects.requireNonNull(software, "software");
+        this.time = time;
+        this.data = data;
+        this.options = Collections.unmodifiableMap(new TreeMap<>(Map.copyOf(options)));
+    }
+
+    /** Describes a fit that was made just now, by the program with the given name and version. */
+    public static Provenance of(String software) {
+        Data unknown = new Data(Optional.empty(), Optional.empty(), Optional.empty());
+        return new Provenance(software, Instant.now().truncatedTo(ChronoUnit.SECONDS), unknown, Map.of());
     }
 
     /**
-     * Describes a fit that was made just now. It reads the file once more, for the checksum.
+     * Records the file that the data came from. Unless it is a pipe, it is read once more for its size and checksum.
      *
      * @throws IOException with a message that names the file and the cause
      */
-    public static Provenance of(String software, Path data, Map<String, String> options) throws IOException {
-        Instant now = Instant.now().truncatedTo(ChronoUnit.SECONDS);
-        String name = String.valueOf(data.getFileName());
-        if (!Files.isRegularFile(data)) {
-            return new Provenance(software, now, name, Optional.empty(), Optional.empty(), options);
+    public Provenance withData(Path table) throws IOException {
+        Location location = Location.of(table);
+        Path file = location.file();
+        Optional<String> name = Optional.of(
+                file.getFileName() + location.part().map(part -> ":" + part).orElse(""));
+        if (Files.exists(file) && !Files.isRegularFile(file)) {
+            return new Provenance(software, time, new Data(name, Optional.empty(), Optional.empty()), options);
         }
-        try (DigestInputStream in = new DigestInputStream(Files.newInputStream(data), sha256())) {
+        try (DigestInputStream in = new DigestInputStream(Files.newInputStream(file), sha256())) {
             long bytes = in.transferTo(OutputStream.nullOutputStream());
             String checksum = HexFormat.of().formatHex(in.getMessageDigest().digest());
-            return new Provenance(software, now, name, Optional.of(bytes), Optional.of(checksum), options);
+            return new Provenance(software, time, new Data(name, Optional.of(bytes), Optional.of(checksum)), options);
         } catch (IOException e) {
-            throw new IOException(data + ": cannot be read: " + Words.reason(e), e);
+            throw new IOException(file + ": cannot be read: " + Words.reason(e), e);
         }
     }
 
@@ -64,5 +69,40 @@ public record Provenance(
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException("every Java platform must have SHA-256", e);
         }
+    }
+
+    /** Records the settings of the fit, under any names. */
+    public Provenance withOptions(Map<String, String> options) {
+        return new Provenance(software, time, data, options);
+    }
+
+    /** Returns the name and version of the program that fitted the model. */
+    public String software() {
+        return software;
+    }
+
+    /** Returns when it was fitted, to the second. */
+    public Instant time() {
+        return time;
+    }
+
+    /** Returns the name of the data's file, without its folder but with the sheet or variable that was picked. */
+    public Optional<String> dataFile() {
+        return data.file();
+    }
+
+    /** Returns the size of that file. */
+    public Optional<Long> dataBytes() {
+        return data.bytes();
+    }
+
+    /** Returns its SHA-256 checksum, in hexadecimal. */
+    public Optional<String> dataSha256() {
+        return data.sha256();
+    }
+
+    /** Returns the settings of the fit, sorted by name. */
+    public Map<String, String> options() {
+        return options;
     }
 }

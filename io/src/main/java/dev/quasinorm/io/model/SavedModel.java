@@ -4,50 +4,59 @@ import dev.quasinorm.Penalty;
 import dev.quasinorm.data.InvalidInputException;
 import dev.quasinorm.data.Matrix;
 import dev.quasinorm.fit.Model;
+import dev.quasinorm.fit.PathPoint;
 import dev.quasinorm.io.Feature;
 import dev.quasinorm.io.TableFiles;
 import dev.quasinorm.io.internal.source.Words;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * A model with the names that tie it to a table. Immutable.
+ * A model with the names that tie it to a table, which is what a model file holds. Immutable.
  *
- * @param target the column that it predicts
- * @param features the feature of each coefficient
- * @param model the coefficients, the loss and the classes
- * @param p the exponent that it was fitted with
- * @param lambda the penalty's weight
- * @param provenance where it came from
+ * <p>It keeps only the columns that the model uses. A categorical column in use keeps all its levels, so that one
+ * without an effect can be told from one never seen.
  */
-public record SavedModel(
-        String target, List<Feature> features, Model model, double p, double lambda, Provenance provenance) {
-    /**
-     * Drops the columns that the model does not use, from both the features and the model. A categorical column in use
-     * keeps all its levels, so that one without an effect can be told from one never seen. Since no matrix is empty, a
-     * model left with no feature has a single coefficient of zero.
-     *
-     * @throws InvalidInputException if the features repeat or do not match the model, or p or lambda is out of range
-     */
-    public SavedModel {
-        Penalty.lp(p, lambda);
+public final class SavedModel {
+    private final String target;
+    private final List<Feature> features;
+    private final Model model;
+    private final Penalty penalty;
+    private final Provenance provenance;
+
+    SavedModel(String target, List<Feature> features, Model model, Penalty penalty, Provenance provenance) {
         int[] kept = inUse(features, model);
         double[] all = model.coefficients();
         double[] coefficients = IntStream.of(kept).mapToDouble(j -> all[j]).toArray();
-        features = IntStream.of(kept).mapToObj(features::get).toList();
-        model = Model.of(
+        this.target = Objects.requireNonNull(target, "target");
+        this.features = IntStream.of(kept).mapToObj(features::get).toList();
+        this.model = Model.of(
                 model.loss(), model.classes(), kept.length == 0 ? new double[1] : coefficients, model.intercept());
+        this.penalty = penalty;
+        this.provenance = Objects.requireNonNull(provenance, "provenance");
         Set<Feature> seen = new HashSet<>();
-        for (Feature feature : features) {
+        for (Feature feature : this.features) {
             if (!seen.add(feature)) {
                 throw new InvalidInputException("the feature " + Words.quote(feature.name()) + " appears twice");
             }
         }
+    }
+
+    /**
+     * Names the parts of a fitted model, such as {@link dev.quasinorm.fit.Fit#chosen}.
+     *
+     * @param target the column that it predicts
+     * @param features the feature of each coefficient
+     * @throws InvalidInputException if the features repeat or do not match the model
+     */
+    public static SavedModel of(String target, List<Feature> features, PathPoint point, Provenance provenance) {
+        return new SavedModel(target, features, point.model(), Penalty.lp(point.p(), point.lambda()), provenance);
     }
 
     private static int[] inUse(List<Feature> features, Model model) {
@@ -62,6 +71,38 @@ public record SavedModel(
         return IntStream.range(0, features.size())
                 .filter(j -> columns.contains(features.get(j).column()))
                 .toArray();
+    }
+
+    /** Returns the column that the model predicts. */
+    public String target() {
+        return target;
+    }
+
+    /** Returns the feature of each of the {@link #model}'s coefficients. */
+    public List<Feature> features() {
+        return features;
+    }
+
+    /**
+     * Returns the model on those features. If there are none it has one coefficient of zero, since no matrix is empty.
+     */
+    public Model model() {
+        return model;
+    }
+
+    /** Returns the exponent that it was fitted with. */
+    public double p() {
+        return penalty.p();
+    }
+
+    /** Returns the multiplier that it was fitted with, as {@link PathPoint#lambda} defines it. */
+    public double lambda() {
+        return penalty.lambda();
+    }
+
+    /** Returns where it came from. */
+    public Provenance provenance() {
+        return provenance;
     }
 
     /** Reads the matrix that {@link #model} predicts from, as {@link TableFiles#readFeatures} describes. */

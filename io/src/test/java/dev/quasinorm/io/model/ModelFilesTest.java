@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.quasinorm.Loss;
+import dev.quasinorm.Penalty;
 import dev.quasinorm.data.InvalidInputException;
 import dev.quasinorm.data.Matrix;
 import dev.quasinorm.fit.Model;
 import dev.quasinorm.io.Feature;
-import dev.quasinorm.io.OutputFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -39,14 +39,19 @@ class ModelFilesTest {
     }
 
     private SavedModel saved(List<Feature> features, double... coefficients) throws IOException {
-        Provenance provenance = Provenance.of("test", file("data.csv", "abc"), Map.of("seed", "1"));
+        Provenance provenance =
+                Provenance.of("test").withData(file("data.csv", "abc")).withOptions(Map.of("seed", "1"));
         return new SavedModel(
-                "y", features, Model.of(Loss.huber(0.1), List.of(), coefficients, 1 / 3.0), 0.7, 1e-300, provenance);
+                "y",
+                features,
+                Model.of(Loss.huber(0.1), List.of(), coefficients, 1 / 3.0),
+                Penalty.lp(0.7, 1e-300),
+                provenance);
     }
 
     private SavedModel reopened(SavedModel model) throws IOException {
         Path file = folder.resolve("model.json");
-        ModelFiles.write(OutputFile.at(file), model);
+        ModelFiles.write(file, model);
         return ModelFiles.read(file);
     }
 
@@ -71,6 +76,15 @@ class ModelFilesTest {
         assertThat(read.provenance().dataBytes()).contains(3L);
         assertThat(read.provenance().dataSha256())
                 .contains("ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad");
+    }
+
+    @Test
+    void aModelOfDataThatWereNeverInAFileComesBackToo() throws IOException {
+        Model model = Model.of(Loss.squared(), List.of(), new double[] {2}, 1);
+        SavedModel written =
+                new SavedModel("y", List.of(Feature.of("a")), model, Penalty.lp(1, 0), Provenance.of("test"));
+        assertThat(reopened(written)).usingRecursiveComparison().isEqualTo(written);
+        assertThat(written.provenance().dataFile()).isEmpty();
     }
 
     @Test

@@ -58,9 +58,10 @@ public final class Lasso {
         return probe.at(x);
     }
 
-    /** Returns f(x). */
-    public double value(double[] x) {
-        return probe.value(x);
+    /** Does as {@link #at} if f(x) is below a bound, and otherwise spares the pass for the gradient. */
+    public Optional<Point> atIfBelow(double[] x, double bound) {
+        double value = probe.value(x);
+        return value < bound ? Optional.of(new Point(x, value, probe.gradient())) : Optional.empty();
     }
 
     /** Returns the best point whose penalised entries are all zero. */

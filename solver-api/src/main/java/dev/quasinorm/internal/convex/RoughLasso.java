@@ -5,6 +5,7 @@ import dev.quasinorm.internal.model.Point;
 import dev.quasinorm.internal.model.Regularizer;
 import dev.quasinorm.internal.model.Smooth;
 import dev.quasinorm.internal.model.Vectors;
+import java.util.Optional;
 
 /**
  * Rough solutions of the l1 problem, which are all that a start needs.
@@ -42,16 +43,20 @@ public final class RoughLasso {
     }
 
     /** Returns a rough solution, from one for a larger penalty. */
-    public double[] approach(Regularizer penalty, Point start) {
-        return follow(penalty, start, LATE_ROUNDS);
+    public Point approach(Regularizer penalty, Point start) {
+        End end = follow(penalty, start, LATE_ROUNDS);
+        return end.checked().orElseGet(() -> lasso.at(end.x()));
     }
 
     /** Returns the entries after a single round at the penalty, which saves the pass that would check them. */
     public double[] glimpse(Regularizer penalty, Point start) {
-        return follow(penalty, start, 0);
+        return follow(penalty, start, 0).x();
     }
 
-    private double[] follow(Regularizer penalty, Point start, int lateRounds) {
+    /** The last entries, with their gradient if a pass has checked them. */
+    private record End(double[] x, Optional<Point> checked) {}
+
+    private End follow(Regularizer penalty, Point start, int lateRounds) {
         Continuation continuation = new Continuation(penalty, true);
         Point point = start;
         int[] columns = Vectors.support(start.x());
@@ -66,11 +71,11 @@ public final class RoughLasso {
             columns = set.columns();
             double[] x = round(set, point.x());
             if (continuation.hasArrived() && late++ == lateRounds) {
-                return x;
+                return new End(x, Optional.empty());
             }
             point = lasso.at(x);
         }
-        return point.x();
+        return new End(point.x(), Optional.of(point));
     }
 
     private double[] round(L1Entries set, double[] x) {

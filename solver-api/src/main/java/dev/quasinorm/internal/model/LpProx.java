@@ -1,6 +1,6 @@
 package dev.quasinorm.internal.model;
 
-import dev.quasinorm.spi.Surrogate;
+import dev.quasinorm.internal.math.Powers;
 
 /** The exact proximal map of {@code |t|^p}, for {@code 0 < p <= 1}. */
 public final class LpProx {
@@ -23,7 +23,7 @@ public final class LpProx {
         }
         double t = target;
         for (int k = 0; k < NEWTON_LIMIT; k++) {
-            double pull = strength * p * Surrogate.power(t, p - 1);
+            double pull = strength * p * Powers.of(t, p - 1);
             double lower = t - (t - target + pull) / (1 - (1 - p) * pull / t);
             if (!(lower < t)) {
                 break;

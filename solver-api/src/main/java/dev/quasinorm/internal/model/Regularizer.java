@@ -1,7 +1,7 @@
 package dev.quasinorm.internal.model;
 
+import dev.quasinorm.internal.math.Powers;
 import dev.quasinorm.spi.Backend;
-import dev.quasinorm.spi.Surrogate;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
@@ -43,12 +43,12 @@ public record Regularizer(double p, double lambda, double @Nullable [] factors, 
 
     /** Returns the term of one entry. */
     public double value(int entry, double t) {
-        return t == 0 ? 0 : weight(entry) * Surrogate.power(Math.abs(t), p);
+        return t == 0 ? 0 : weight(entry) * Powers.of(Math.abs(t), p);
     }
 
     /** Returns the derivative of an entry's term, away from zero. */
     public double slope(int entry, double t) {
-        return Math.copySign(weight(entry) * p * Surrogate.power(Math.abs(t), p - 1), t);
+        return Math.copySign(weight(entry) * p * Powers.of(Math.abs(t), p - 1), t);
     }
 
     /** Returns the least positive {@code lambda c_i} among n entries, or empty if nothing is penalised. */

@@ -14,7 +14,8 @@ import java.util.OptionalDouble;
  * @param ceiling the most that f counts for
  */
 public record Tolerance(double absolute, double relative, double lowerBound, double ceiling) {
-    private static final double DEFAULT_RELATIVE = 1e-6;
+    /** The default bound, per unit of the objective. */
+    public static final double DEFAULT_RELATIVE = 1e-6;
 
     /** Rounding in the gradient follows f at zero, however small F becomes: about fifty units in the last place. */
     private static final double ROUNDING = 1e-14;

@@ -124,7 +124,7 @@ public final class DefaultMethod {
             }
             point = lasso.at(x);
         }
-        return Optional.of(lasso.at(rough.approach(penalty.toL1(lambda, penalty.factors()), point)));
+        return Optional.of(rough.approach(penalty.toL1(lambda, penalty.factors()), point));
     }
 
     /** Returns the slope at which a typical entry jumps from zero. Entries that need a smaller one seldom survive. */

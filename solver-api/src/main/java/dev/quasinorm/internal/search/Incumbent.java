@@ -9,6 +9,7 @@ import dev.quasinorm.internal.model.Point;
 import dev.quasinorm.internal.model.Regularizer;
 import dev.quasinorm.internal.model.Smooth;
 import dev.quasinorm.internal.model.Stop;
+import dev.quasinorm.internal.model.Tolerance;
 import java.util.List;
 import java.util.Optional;
 
@@ -94,7 +95,8 @@ public final class Incumbent {
         for (int idle = 0; idle < PATIENCE; ) {
             boolean stationary = test.holds(best);
             // Short of stationarity any gain counts: an unpenalised entry may have to leave its constraint.
-            double margin = stationary ? Math.min(test.bound(best), 1e-6 * test.height(best)) / 4 : 0;
+            double margin =
+                    stationary ? Math.min(test.bound(best), Tolerance.DEFAULT_RELATIVE * test.height(best)) / 4 : 0;
             Optional<Point> moved = moveEntries(scan, margin);
             if (moved.isEmpty() && stationary) {
                 return true;
@@ -116,14 +118,18 @@ public final class Incumbent {
         for (int count = moves.size(); count > 1; count /= 4) {
             double[] x = best.x().clone();
             moves.subList(0, count).forEach(move -> move.apply(f, x));
-            if (lasso.value(x) + penalty.value(x) < objective - moves.get(0).gain()) {
-                return Optional.of(lasso.at(x));
+            Optional<Point> together = gaining(x, moves.get(0).gain());
+            if (together.isPresent()) {
+                return together;
             }
         }
         Optional<Move> single =
                 f.isQuadratic() && f.hasHessian() ? moves.stream().findFirst() : scan.find(best, margin);
-        return single.map(move -> lasso.at(move.applyTo(f, best.x())))
-                .filter(point -> penalty.objective(point) < objective - margin / 2);
+        return single.flatMap(move -> gaining(move.applyTo(f, best.x()), margin / 2));
+    }
+
+    private Optional<Point> gaining(double[] x, double least) {
+        return lasso.atIfBelow(x, objective - least - penalty.value(x));
     }
 
     /** Returns the result, given the verdict of the last {@link #finish}. */

@@ -13,13 +13,13 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The formats in which columns of numbers are written, so that every finite one reads back bit for bit. */
-public enum ArrayFormat {
+enum ArrayFormat {
     NPY,
     CSV,
     MTX;
 
     /** Returns the format whose extension ends a name, in any letter case. */
-    public static Optional<ArrayFormat> of(Path file) {
+    static Optional<ArrayFormat> of(Path file) {
         String name = file.toString().toUpperCase(Locale.ROOT);
         return Stream.of(values())
                 .filter(format -> name.endsWith("." + format.name()))
@@ -31,7 +31,7 @@ public enum ArrayFormat {
      *
      * @param flat whether a {@code .npy} array has a single dimension
      */
-    public void write(double[][] columns, boolean flat, OutputStream out) throws IOException {
+    void write(double[][] columns, boolean flat, OutputStream out) throws IOException {
         int rows = columns[0].length;
         switch (this) {
             case NPY -> {

@@ -10,7 +10,7 @@ import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.UUID;
 
 /** A temporary file that either replaces its target or is removed, even if the JVM exits first. */
-public final class PendingFile implements Closeable {
+final class PendingFile implements Closeable {
     private final Path target;
     private final Path path;
     private final Thread onExit = new Thread(this::abandon, "quasinorm-output-cleanup");
@@ -22,7 +22,7 @@ public final class PendingFile implements Closeable {
     }
 
     /** Creates an empty file with the target's permissions or, if there is no target yet, the ordinary ones. */
-    public static PendingFile beside(Path target) throws IOException {
+    static PendingFile beside(Path target) throws IOException {
         PendingFile file = new PendingFile(target);
         unlessExiting(() -> Runtime.getRuntime().addShutdownHook(file.onExit));
         try {
@@ -34,7 +34,7 @@ public final class PendingFile implements Closeable {
         return file;
     }
 
-    public Path path() {
+    Path path() {
         return path;
     }
 
@@ -52,7 +52,7 @@ public final class PendingFile implements Closeable {
     }
 
     /** Forces the content to disk and replaces the target. */
-    public synchronized void commit() throws IOException {
+    synchronized void commit() throws IOException {
         requireWanted();
         // A FileChannel would fail on an interrupted thread, which must still be able to save its result.
         try (FileOutputStream file = new FileOutputStream(path.toFile(), true)) {

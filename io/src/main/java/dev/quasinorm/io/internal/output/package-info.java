@@ -1,4 +1,7 @@
-/** Writes arrays, and replaces files atomically. Depends on {@code numpy}. */
+/**
+ * Writes arrays and tables, and replaces files atomically. The command line uses it too, to check a place before the
+ * work that fills it. Depends on {@code numpy}, {@code text} and {@code source}.
+ */
 @NullMarked
 package dev.quasinorm.io.internal.output;
 

@@ -16,7 +16,7 @@ public record Location(Path file, Optional<String> part) {
     private static final Pattern PART = Pattern.compile("(?is)(.+?\\.(?:mat|xls[xm]|npz)(?:\\.gz)?):(.+)");
 
     /** Splits a name at its colon, unless a file has that very name. */
-    static Location of(Path path) {
+    public static Location of(Path path) {
         Matcher name = PART.matcher(String.valueOf(path.getFileName()));
         return name.matches() && !Files.exists(path)
                 ? new Location(path.resolveSibling(name.group(1)), Optional.of(name.group(2)))

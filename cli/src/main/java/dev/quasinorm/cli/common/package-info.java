@@ -1,8 +1,0 @@
-/**
- * What the commands share: flags, output files, the terminal and exit statuses. Depends on no other package of the
- * command line.
- */
-@NullMarked
-package dev.quasinorm.cli.common;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The commands on a table: {@code fit} and {@code predict}. Depends on {@code common} and {@code report}. */
-@NullMarked
-package dev.quasinorm.cli.fit;
-
-import org.jspecify.annotations.NullMarked;

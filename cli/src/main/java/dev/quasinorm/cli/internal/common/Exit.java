@@ -1,0 +1,14 @@
+package dev.quasinorm.cli.internal.common;
+
+/** The exit statuses. */
+public final class Exit {
+    public static final int SUCCESS = 0;
+    public static final int FAULT = 1;
+    public static final int BAD_INPUT = 2;
+    public static final int STOPPED_EARLY = 3;
+
+    /** What a shell reports for a program that Ctrl-C ended. */
+    public static final int INTERRUPTED = 130;
+
+    private Exit() {}
+}

@@ -1,0 +1,125 @@
+package dev.quasinorm.cli.internal.fit;
+
+import dev.quasinorm.Loss;
+import dev.quasinorm.Options;
+import dev.quasinorm.cli.internal.common.BackendArguments;
+import dev.quasinorm.cli.internal.common.Flags;
+import dev.quasinorm.cli.internal.common.LossArguments;
+import dev.quasinorm.data.InvalidInputException;
+import dev.quasinorm.fit.Fit;
+import dev.quasinorm.fit.FitOptions;
+import dev.quasinorm.fit.Rule;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The flags that say how to fit. */
+final class FitArguments {
+    private static final int LONGEST_PATH = 10_000;
+
+    @Option(
+            names = "--p",
+            paramLabel = "P",
+            split = ",",
+            description = "The exponents to choose from, above 0 and at most 1. Default: 1,0.9,0.7,0.5.")
+    private List<Double> exponents = new ArrayList<>();
+
+    @Option(
+            names = "--lambda",
+            paramLabel = "L",
+            split = ",",
+            description = "The penalty's weights to choose from, in place of a path."
+                    + " With one p and one lambda there is no cross-validation.")
+    private List<Double> lambdas = new ArrayList<>();
+
+    @Mixin
+    private LossArguments loss = new LossArguments();
+
+    @Option(
+            names = "--penalty-factor",
+            paramLabel = "NAME=VALUE",
+            description = "A factor on the penalty of a column or a level; 0 lifts it. May be repeated.")
+    private List<String> factors = new ArrayList<>();
+
+    @Option(names = "--non-negative", description = "Allow no negative coefficient.")
+    private boolean nonNegative;
+
+    @Option(names = "--folds", paramLabel = "K", description = "The number of folds. Default: ${DEFAULT-VALUE}.")
+    private int folds = 10;
+
+    @Option(names = "--seed", paramLabel = "S", description = "The seed of the folds. Default: ${DEFAULT-VALUE}.")
+    private long seed = 1;
+
+    @Option(
+            names = "--rule",
+            paramLabel = "min|1se",
+            description = "Take the lambda of least error, or the largest within a standard error of it. Default: min.")
+    private String rule = "min";
+
+    @Option(
+            names = "--path-length",
+            paramLabel = "N",
+            description = "The most values of lambda for each p. Default: ${DEFAULT-VALUE}.")
+    private int pathLength = 100;
+
+    @Mixin
+    private BackendArguments backend = new BackendArguments();
+
+    /** Checks and returns all that does not depend on the table. */
+    FitOptions options() {
+        Flags.requireRange("--folds", folds, 2, Integer.MAX_VALUE);
+        Flags.requireRange("--path-length", pathLength, 1, LONGEST_PATH);
+        FitOptions options = FitOptions.defaults()
+                .withFolds(folds)
+                .withSeed(seed)
+                .withRule(rule())
+                .withPathLength(pathLength)
+                .withSolver(backend.applyTo(Options.defaults()));
+        options = exponents.isEmpty() ? options : options.withExponents(unboxed(exponents));
+        options = lambdas.isEmpty() ? options : options.withLambdas(unboxed(lambdas));
+        options = nonNegative ? options.withNonNegativity() : options;
+        return loss().map(options::withLoss).orElse(options);
+    }
+
+    Optional<Loss> loss() {
+        return loss.loss();
+    }
+
+    List<PenaltyFactor> factors() {
+        return factors.stream().map(PenaltyFactor::parse).toList();
+    }
+
+    private Rule rule() {
+        return switch (rule.toLowerCase(Locale.ROOT)) {
+            case "min" -> Rule.MINIMUM;
+            case "1se" -> Rule.ONE_STANDARD_ERROR;
+            default -> throw new InvalidInputException("--rule is '" + rule + "', but must be min or 1se");
+        };
+    }
+
+    /** Returns the settings, for a model's provenance. */
+    Map<String, String> settings(Fit fit) {
+        return Map.of(
+                "p", joined(fit.paths().stream().map(path -> path.get(0).p()).toList()),
+                "lambda", joined(lambdas),
+                "penalty_factor", joined(factors),
+                "non_negative", Boolean.toString(nonNegative),
+                "folds", Integer.toString(folds),
+                "seed", Long.toString(seed),
+                "rule", rule.toLowerCase(Locale.ROOT),
+                "path_length", Integer.toString(pathLength));
+    }
+
+    private static double[] unboxed(List<Double> values) {
+        return values.stream().mapToDouble(Double::doubleValue).toArray();
+    }
+
+    private static String joined(List<?> values) {
+        return values.stream().map(String::valueOf).collect(Collectors.joining(","));
+    }
+}

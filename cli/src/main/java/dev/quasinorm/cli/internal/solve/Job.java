@@ -1,0 +1,40 @@
+package dev.quasinorm.cli.internal.solve;
+
+import dev.quasinorm.Options;
+import dev.quasinorm.Progress;
+import dev.quasinorm.Quasinorm;
+import dev.quasinorm.Solution;
+import dev.quasinorm.Status;
+import dev.quasinorm.cli.internal.common.Exit;
+import dev.quasinorm.cli.internal.common.Terminal;
+import dev.quasinorm.io.internal.output.VectorFile;
+import java.io.IOException;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+
+/** A solve that is ready to run, and where its result goes. */
+record Job(Inputs inputs, Options options, @Nullable VectorFile out, boolean json) {
+    Solution solve(Consumer<Progress> listener) {
+        return Quasinorm.solve(inputs.problem(), inputs.penalty(), options.withListener(listener));
+    }
+
+    /** Prints the report and writes x, in that order so that a full disk loses less. Returns the exit status. */
+    int finish(SolveReport report, CommandLine line) throws IOException {
+        Solution solution = report.solution();
+        solution.notices().forEach(Terminal.notices(line));
+        line.getOut().println(json ? report.json().toPrettyString() : report.summary());
+        if (out != null) {
+            out.write(inputs.unknowns(solution));
+        }
+        return exit(solution.status(), line);
+    }
+
+    static int exit(Status status, CommandLine line) {
+        if (status == Status.CONVERGED) {
+            return Exit.SUCCESS;
+        }
+        line.getErr().println("warning: stopped early (" + status + "); this is the best point so far");
+        return Exit.STOPPED_EARLY;
+    }
+}

@@ -1,0 +1,101 @@
+package dev.quasinorm.cli.internal.solve;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.quasinorm.Solution;
+import dev.quasinorm.Timings;
+import dev.quasinorm.cli.internal.report.BackendReport;
+import dev.quasinorm.cli.internal.report.Summary;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * A solution as text or JSON. Columns are counted from 1, as in the files.
+ *
+ * @param seconds the time by phase
+ */
+record SolveReport(Solution solution, Map<String, Double> seconds) {
+    /** The key under which a benchmark gives the time of one pass over A. */
+    static final String PASS = "pass";
+
+    private static final int ENTRIES_SHOWN = 10;
+
+    static Map<String, Double> seconds(Timings timings) {
+        Map<String, Double> seconds = new LinkedHashMap<>();
+        seconds.put("load", timings.load().toNanos() / 1e9);
+        seconds.put("start", timings.start().toNanos() / 1e9);
+        seconds.put("iterate", timings.iterate().toNanos() / 1e9);
+        seconds.put("total", timings.total().toNanos() / 1e9);
+        return seconds;
+    }
+
+    ObjectNode json() {
+        ObjectNode root = JsonNodeFactory.instance.objectNode();
+        root.put("status", solution.status().toString());
+        root.put("objective", solution.objective());
+        root.put("intercept", solution.intercept());
+        root.put("nonzeros", solution.nonzeros());
+        root.put("stationarity", solution.stationarity());
+        root.put("tolerance", solution.tolerance());
+        solution.dualityGap().ifPresent(gap -> root.put("duality_gap", gap));
+        root.put("iterations", solution.iterations());
+        root.put("method", solution.method().toString());
+        root.set("backend", BackendReport.json(solution.backend()));
+        seconds.forEach(root.putObject("seconds")::put);
+        solution.notices().forEach(root.putArray("notices")::add);
+        ArrayNode columns = root.putArray("columns");
+        ArrayNode values = root.putArray("values");
+        double[] x = solution.x();
+        for (int j : solution.support()) {
+            columns.add(j + 1);
+            values.add(x[j]);
+        }
+        return root;
+    }
+
+    String summary() {
+        Summary summary = new Summary();
+        int iterations = solution.iterations();
+        summary.add("status", "%s after %d iteration%s", solution.status(), iterations, iterations == 1 ? "" : "s");
+        summary.add("objective", "%.9g", solution.objective());
+        summary.add("stationarity", "%.1e (tolerance %.1e)", solution.stationarity(), solution.tolerance());
+        solution.dualityGap().ifPresent(gap -> summary.add("duality gap", "%.1e", gap));
+        summary.add("method", "%s on %s", solution.method(), solution.backend().used());
+        summary.add(
+                "seconds",
+                "%.3g (load %.2g, start %.2g, iterate %.2g)",
+                time("total"),
+                time("load"),
+                time("start"),
+                time("iterate"));
+        if (seconds.containsKey(PASS)) {
+            double pass = time(PASS);
+            summary.add("passes over A", "%.1f (iterate %.1f)", time("total") / pass, time("iterate") / pass);
+        }
+        if (solution.intercept() != 0) {
+            summary.add("intercept", "%.6g", solution.intercept());
+        }
+        addEntries(summary);
+        return summary.toString();
+    }
+
+    private double time(String phase) {
+        return Objects.requireNonNull(seconds.get(phase));
+    }
+
+    private void addEntries(Summary summary) {
+        double[] x = solution.x();
+        String cut = solution.nonzeros() > ENTRIES_SHOWN ? ", the largest being" : "";
+        summary.add("nonzeros", "%d of %d%s", solution.nonzeros(), x.length, cut);
+        Arrays.stream(solution.support())
+                .boxed()
+                .sorted(Comparator.comparingDouble(j -> -Math.abs(x[j])))
+                .limit(ENTRIES_SHOWN)
+                .sorted()
+                .forEach(j -> summary.add("", "column %-8d% .6g", j + 1, x[j]));
+    }
+}

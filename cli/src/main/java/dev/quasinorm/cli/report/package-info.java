@@ -1,8 +1,0 @@
-/**
- * Summaries, SVG charts and HTML pages. Takes plain text only, and escapes it. Of the command line, it depends on
- * {@code common} alone.
- */
-@NullMarked
-package dev.quasinorm.cli.report;
-
-import org.jspecify.annotations.NullMarked;

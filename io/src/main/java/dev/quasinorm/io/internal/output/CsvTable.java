@@ -1,0 +1,99 @@
+package dev.quasinorm.io.internal.output;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.quasinorm.data.InvalidInputException;
+import dev.quasinorm.io.internal.source.Words;
+import dev.quasinorm.io.internal.text.Cells;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Named columns of numbers and text, to be written as CSV that is safe to open in a spreadsheet.
+ *
+ * <p>A name or a text that a spreadsheet would run as a formula, such as {@code =A1} or {@code -ve}, gets an apostrophe
+ * in front. Numbers such as {@code -1} and {@code +1}, and a lone sign, stay as they are. Instances are immutable.
+ */
+public final class CsvTable {
+    /** Spreadsheets skip leading blanks, and East Asian ones take the full-width signs too. */
+    private static final Pattern FORMULA = Pattern.compile("(?s)[\\s\\h]*+[-+=@\\uFF0D\\uFF0B\\uFF1D\\uFF20].+");
+
+    /** Besides what CSV demands: the delimiters of other locales, and what readers trim or take for a comment. */
+    private static final Pattern NEEDS_QUOTES = Pattern.compile("[\",;|\\t\\r\\n]|^[#%\\h]|\\h$|^$");
+
+    private record Column(String name, int rows, IntFunction<String> cell) {}
+
+    private final List<Column> columns;
+
+    private CsvTable(List<Column> columns) {
+        this.columns = columns;
+    }
+
+    /** Returns a table with no columns yet. */
+    public static CsvTable empty() {
+        return new CsvTable(List.of());
+    }
+
+    /**
+     * Adds a column of numbers, which are written so that they read back bit for bit.
+     *
+     * @throws InvalidInputException if its length differs from that of the earlier columns
+     */
+    public CsvTable withNumbers(String name, double[] values) {
+        double[] copy = values.clone();
+        return with(new Column(name, copy.length, row -> Double.toString(copy[row])));
+    }
+
+    /**
+     * Adds a column of text.
+     *
+     * @throws InvalidInputException if its length differs from that of the earlier columns
+     */
+    public CsvTable withText(String name, List<String> values) {
+        List<String> copy = List.copyOf(values);
+        return with(new Column(name, copy.size(), row -> escaped(copy.get(row))));
+    }
+
+    private CsvTable with(Column column) {
+        if (!columns.isEmpty() && column.rows() != rows()) {
+            throw new InvalidInputException("the column " + Words.quote(column.name()) + " has "
+                    + Words.count(column.rows(), "row") + ", but the table has " + rows());
+        }
+        return new CsvTable(Stream.concat(columns.stream(), Stream.of(column)).toList());
+    }
+
+    private int rows() {
+        return columns.isEmpty() ? 0 : columns.get(0).rows();
+    }
+
+    /** Writes the names and then the rows, each ending in a line feed, and flushes the writer without closing it. */
+    public void writeTo(Writer out) throws IOException {
+        out.write(line(column -> escaped(column.name())));
+        for (int i = 0; i < rows(); i++) {
+            int row = i;
+            out.write(line(column -> column.cell().apply(row)));
+        }
+        out.flush();
+    }
+
+    /** Writes the table in UTF-8, all at once or not at all, as {@link OutputFile} does. */
+    public void writeTo(OutputFile file) throws IOException {
+        file.write(out -> writeTo(new OutputStreamWriter(out, UTF_8)));
+    }
+
+    private String line(Function<Column, String> cell) {
+        return columns.stream().map(cell).collect(Collectors.joining(",", "", "\n"));
+    }
+
+    private static String escaped(String text) {
+        String inert = FORMULA.matcher(text).matches() && !Cells.isNumber(text) ? "'" + text : text;
+        return NEEDS_QUOTES.matcher(inert).find() ? '"' + inert.replace("\"", "\"\"") + '"' : inert;
+    }
+}

@@ -1,0 +1,59 @@
+package dev.quasinorm.io.internal.output;
+
+import dev.quasinorm.data.InvalidInputException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+
+/** A place for a vector, or several side by side, in the format that its name asks for. See {@link OutputFile}. */
+public final class VectorFile {
+    private final OutputFile file;
+    private final ArrayFormat format;
+
+    private VectorFile(OutputFile file, ArrayFormat format) {
+        this.file = file;
+        this.format = format;
+    }
+
+    /**
+     * Picks the format and checks that the file can be written.
+     *
+     * @param path a name that ends in {@code .npy}, {@code .csv} or {@code .mtx}, in any letter case
+     * @throws InvalidInputException if the name ends otherwise, or {@link OutputFile#at} refuses the place
+     */
+    public static VectorFile at(Path path) {
+        OutputFile file = OutputFile.at(path);
+        ArrayFormat format = ArrayFormat.of(path)
+                .orElseThrow(() -> new InvalidInputException(
+                        path + ": the name does not tell the format; end it with .npy, .csv or .mtx"));
+        return new VectorFile(file, format);
+    }
+
+    /** Returns the path as it was given. */
+    public Path path() {
+        return file.path();
+    }
+
+    /**
+     * Writes the values so that every finite one reads back bit for bit: as a one-dimensional {@code float64} array, as
+     * one value on each line with no header, or as a Matrix Market array with one column.
+     *
+     * @throws IOException with a message that names the file and the cause; an earlier file is then intact
+     */
+    public void write(double[] values) throws IOException {
+        file.write(out -> format.write(new double[][] {values}, true, out));
+    }
+
+    /**
+     * Writes vectors as the columns of a matrix, otherwise as {@link #write(double[])} does. A {@code .npy} array has
+     * two dimensions, even for a single column, and Fortran order.
+     *
+     * @throws InvalidInputException if there is no column, or their lengths differ
+     */
+    public void write(double[][] columns) throws IOException {
+        if (Stream.of(columns).mapToInt(column -> column.length).distinct().count() != 1) {
+            throw new InvalidInputException(path() + ": needs one or more columns, all of the same length");
+        }
+        file.write(out -> format.write(columns, false, out));
+    }
+}

@@ -1,6 +1,5 @@
 package dev.quasinorm.spark;
 
-import dev.quasinorm.spark.ColumnFetch.Column;
 import dev.quasinorm.spi.Backend;
 import dev.quasinorm.spi.ColumnBlock;
 import dev.quasinorm.spi.DeviceMatrix;

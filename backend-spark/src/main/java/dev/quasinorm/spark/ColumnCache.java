@@ -1,6 +1,5 @@
 package dev.quasinorm.spark;
 
-import dev.quasinorm.spark.ColumnFetch.Column;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -15,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 final class ColumnCache {
     /** The bytes of a sparse entry on its way to the driver, where it then takes fewer. */
     private static final int SPARSE_BYTES = Double.BYTES + 2 * Integer.BYTES;
+
+    /** How many times those bytes an entry takes while it is sorted into its column. */
+    private static final int SORTING = 4;
 
     private final SparkMatrix matrix;
     private final Blocks blocks;
@@ -77,14 +79,15 @@ final class ColumnCache {
         }
     }
 
-    /** Cuts columns into runs that one job can bring. */
+    /** Cuts columns into runs that one job can bring, and that the driver has room to sort. */
     private List<int[]> batches(int[] columns) {
+        long most = sparse ? Math.min(blocks.resultBytes(), matrix.driverBytes() / SORTING) : blocks.resultBytes();
         List<int[]> batches = new ArrayList<>();
         int end = 0;
         while (end < columns.length) {
             int first = end;
             long bytes = bytes(columns[end++]);
-            while (end < columns.length && bytes + bytes(columns[end]) <= blocks.resultBytes()) {
+            while (end < columns.length && bytes + bytes(columns[end]) <= most) {
                 bytes += bytes(columns[end++]);
             }
             batches.add(Arrays.copyOfRange(columns, first, end));

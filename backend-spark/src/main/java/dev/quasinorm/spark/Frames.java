@@ -23,10 +23,10 @@ import org.jspecify.annotations.Nullable;
 final class Frames {
     private Frames() {}
 
-    /** Checks the columns' types, and returns one block for each partition without computing any. */
+    /** Checks the columns' types, and returns one block for each partition. Spark may run earlier shuffles at once. */
     static JavaRDD<Block> blocks(Dataset<Row> data, String features, String label) {
-        return data.select(features(data, features), label(data, label))
-                .javaRDD()
+        Dataset<Row> chosen = data.select(features(data, features), label(data, label));
+        return Jobs.run(chosen::javaRDD)
                 .mapPartitions(rows -> List.of(block(rows)).iterator());
     }
 

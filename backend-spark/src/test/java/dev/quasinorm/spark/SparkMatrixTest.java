@@ -50,6 +50,16 @@ class SparkMatrixTest {
     }
 
     @Test
+    void aFailureBeforeAShuffleIsABackendException() {
+        Dataset<Row> failing = Sessions.arrays(A, 2)
+                .where("assert_true(label < 3, 'spoilt row') is null")
+                .repartition(2);
+        assertThatThrownBy(() -> of(failing))
+                .isInstanceOf(BackendException.class)
+                .hasMessageContaining("spoilt row");
+    }
+
+    @Test
     void aSolveNamesAnEntryThatIsNotFinite() {
         try (SparkMatrix a = of(Sessions.dense(new double[][] {{1, 2}, {3, 4}, {5, Double.NaN}}, 2))) {
             assertThatThrownBy(() -> Planted.solve(a, Options.defaults())).hasMessageContaining("A[2][1] is NaN");

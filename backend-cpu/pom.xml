@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.quasinorm</groupId>
     <artifactId>quasinorm</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>1.0.0</version>
   </parent>
 
   <artifactId>backend-cpu</artifactId>
@@ -15,7 +15,7 @@
     <nd4j.version>1.0.0-M2.1</nd4j.version>
     <javacpp.version>1.5.13</javacpp.version>
     <openblas.version>0.3.31-${javacpp.version}</openblas.version>
-    <!-- Natives are large, so only the host's are fetched. Set this property to package for another platform. -->
+    <!-- Natives are large, so only the host's are fetched. Within this build, set this to package for another. -->
     <native.platform>linux-x86_64</native.platform>
   </properties>
 

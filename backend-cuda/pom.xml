@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.quasinorm</groupId>
     <artifactId>quasinorm</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>1.0.0</version>
   </parent>
 
   <artifactId>backend-cuda</artifactId>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.quasinorm</groupId>
     <artifactId>quasinorm</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>1.0.0</version>
   </parent>
 
   <artifactId>cli</artifactId>
@@ -62,6 +62,8 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
+          <!-- The manifest names one platform's natives, and the plugin would not notice a change of platform. -->
+          <forceCreation>true</forceCreation>
           <archive>
             <manifest>
               <mainClass>dev.quasinorm.cli.Main</mainClass>

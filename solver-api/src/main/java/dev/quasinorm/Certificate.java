@@ -13,6 +13,7 @@ import dev.quasinorm.internal.model.Smooth;
 import dev.quasinorm.internal.model.Tolerance;
 import dev.quasinorm.internal.model.Vectors;
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
@@ -33,10 +34,12 @@ public final class Certificate {
     private final boolean firstOrder;
     private final OptionalDouble leastEigenvalue;
     private final OptionalDouble logThreshold;
-    private final SingleEntry single;
+    private final Optional<Improvement> improvement;
+    private final boolean exhaustive;
 
     /**
-     * A change to one entry that lowers the objective.
+     * A change to one entry that lowers the objective. If its column was {@linkplain Problem#withIntercept centred},
+     * the intercept moves with it so as to keep the mean prediction.
      *
      * @param entry its index; the intercept has the index n
      * @param value its new value
@@ -44,7 +47,8 @@ public final class Certificate {
      */
     public record Improvement(int entry, double value, double gain) {}
 
-    Certificate(Scope scope, Smooth f, Regularizer penalty, double[] x, OptionalDouble bound) {
+    Certificate(Scope scope, Smooth f, Regularizer penalty, Frame frame, double[] unknowns, OptionalDouble bound) {
+        double[] x = frame.inward(unknowns);
         this.penalty = penalty;
         point = new Probe(f, scope).atGiven(x);
         lipschitz = f.lipschitz();
@@ -52,7 +56,11 @@ public final class Certificate {
         FirstOrderTest test = new FirstOrderTest(f, penalty, Tolerance.of(bound, f));
         tolerance = test.bound(point);
         leastEigenvalue = SecondOrder.leastEigenvalue(f, penalty, x);
-        single = SingleEntry.search(f, penalty, point, tolerance, SCAN_BUDGET);
+        SingleEntry single = SingleEntry.search(f, penalty, point, tolerance, SCAN_BUDGET);
+        exhaustive = single.exhaustive();
+        improvement = single.move()
+                .map(move -> new Improvement(
+                        move.entry(), move.value() + (unknowns[move.entry()] - x[move.entry()]), move.gain()));
         firstOrder = test.holds(point);
         logThreshold = isNonconvex() && Threshold.exists(f)
                 ? OptionalDouble.of(Threshold.of(f, penalty, objective()).logEpsilon())
@@ -65,7 +73,7 @@ public final class Certificate {
 
     /** Tells whether the point passed every test that could be made. */
     public boolean holds() {
-        return firstOrder && secondOrderHolds().orElse(true) && single.move().isEmpty();
+        return firstOrder && secondOrderHolds().orElse(true) && improvement.isEmpty();
     }
 
     /** Returns the objective F. */
@@ -152,7 +160,7 @@ public final class Certificate {
 
     /** Returns a change to a single entry that lowers the objective by more than the tolerance, if one was found. */
     public Optional<Improvement> improvement() {
-        return single.move().map(move -> new Improvement(move.entry(), move.value(), move.gain()));
+        return improvement;
     }
 
     /**
@@ -161,6 +169,21 @@ public final class Certificate {
      * function it tries only the values that a quadratic model suggests.
      */
     public boolean isImprovementSearchExhaustive() {
-        return single.exhaustive();
+        return exhaustive;
+    }
+
+    @Override
+    public String toString() {
+        return String.format(
+                Locale.ROOT,
+                "%s: objective %.6g, stationarity %.1e (tolerance %.1e), second order %s, %s",
+                holds() ? "holds" : "fails",
+                objective(),
+                stationarity(),
+                tolerance,
+                secondOrderHolds().map(holds -> holds ? "holds" : "fails").orElse("not tested"),
+                improvement
+                        .map(change -> "entry " + change.entry() + " can gain " + change.gain())
+                        .orElse("no entry found to gain"));
     }
 }

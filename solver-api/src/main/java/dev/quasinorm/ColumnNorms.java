@@ -83,8 +83,8 @@ final class ColumnNorms {
                         : ", but must be finite"));
     }
 
-    /** Goes through a block, so that no NaN in another column can leak in. */
-    private static double[] read(Backend backend, DeviceMatrix matrix, int column) {
+    /** Returns a column. It goes through a block, so that no NaN in another column can leak in. */
+    static double[] read(Backend backend, DeviceMatrix matrix, int column) {
         try (Scope scope = new Scope(backend)) {
             ColumnBlock block = scope.own(matrix.newBlock(1));
             DeviceVector entries = scope.vector(matrix.rows());

@@ -11,8 +11,11 @@ import dev.quasinorm.internal.model.Scope;
 import dev.quasinorm.internal.model.Smooth;
 import dev.quasinorm.spi.Backend;
 import dev.quasinorm.spi.DeviceMatrix;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** A problem's matrix on its backend, from which the smooth term of each solve is made. */
 final class Design {
@@ -23,17 +26,40 @@ final class Design {
     private final boolean intercept;
     private final Backends.Loaded loaded;
     private final double[] squaredNorms;
+    private final double @Nullable [] centres;
 
-    Design(Problem problem, Options options) {
-        source = problem.term() instanceof Problem.Linear linear ? linear.matrix() : NONE;
-        intercept = problem.hasIntercept();
-        Matrix matrix = intercept ? source.withOnes() : source;
-        loaded = Backends.installed().load(matrix, options.values.backend, options.values.fallback);
+    private Design(Matrix source, boolean intercept, Matrix matrix, double @Nullable [] centres, Options options) {
+        this.source = source;
+        this.intercept = intercept;
+        this.centres = centres;
+        loaded = Backends.installed()
+                .load(intercept ? matrix.withOnes() : matrix, options.values.backend, options.values.fallback);
+        squaredNorms = orClose(() -> {
+            double[] norms = ColumnNorms.of(backend(), matrix(), null);
+            ColumnNorms.check(backend(), matrix(), norms);
+            return norms;
+        });
+    }
+
+    /** Loads and checks a problem's matrix, or the copy of it that {@link FarColumns} calls for. */
+    static Design load(Problem problem, Options options) {
+        Matrix source = problem.term() instanceof Problem.Linear linear ? linear.matrix() : NONE;
+        Design plain = new Design(source, problem.hasIntercept(), source, null, options);
+        Optional<FarColumns> far = problem.hasIntercept()
+                ? plain.orClose(() -> FarColumns.of(source, plain.backend(), plain.matrix(), plain.squaredNorms))
+                : Optional.empty();
+        if (far.isEmpty()) {
+            return plain;
+        }
+        plain.backend().close();
+        return new Design(source, true, far.get().matrix(), far.get().centres(), options);
+    }
+
+    private <T> T orClose(Supplier<T> work) {
         try {
-            squaredNorms = ColumnNorms.of(loaded.backend(), loaded.matrix(), null);
-            ColumnNorms.check(loaded.backend(), loaded.matrix(), squaredNorms);
+            return work.get();
         } catch (RuntimeException | Error e) {
-            loaded.backend().close();
+            backend().close();
             throw e;
         }
     }
@@ -50,21 +76,22 @@ final class Design {
         return loaded.choice();
     }
 
-    /** Returns a problem's f, which lives as long as the scope. */
-    Smooth smooth(Scope scope, Problem problem, Regularizer penalty) {
-        return smooth(scope, problem, penalty, matrix());
-    }
-
-    /** Does the same through a view of the matrix. */
-    Smooth smooth(Scope scope, Problem problem, Regularizer penalty, DeviceMatrix matrix) {
-        if (!(problem.term() instanceof Problem.Linear linear)) {
-            return callback((Problem.Custom) problem.term(), penalty);
-        }
-        if (!linear.matrix().equals(source) || linear.intercept() != intercept) {
+    /** Returns the shifts under which a problem is solved. */
+    Frame frame(Problem problem) {
+        if (problem.term() instanceof Problem.Linear linear
+                && (!linear.matrix().equals(source) || linear.intercept() != intercept)) {
             throw new InvalidInputException("the problem has another matrix or intercept than this workspace holds;"
                     + " derive it from the problem that the workspace was opened with");
         }
-        Response response = linear.response();
+        return Frame.of(problem, problem.hasIntercept() ? centres : null);
+    }
+
+    /** Returns a problem's f in its frame, through a view of the matrix. It lives as long as the scope. */
+    Smooth smooth(Scope scope, Problem problem, Frame frame, Regularizer penalty, DeviceMatrix matrix) {
+        if (!(problem.term() instanceof Problem.Linear linear)) {
+            return callback((Problem.Custom) problem.term(), penalty);
+        }
+        Response response = frame.inward(linear.response());
         ColumnNorms.check("b", response.targets());
         double[] weights = response.weights();
         if (weights == null) {

@@ -18,12 +18,14 @@ public final class LambdaPath implements AutoCloseable {
     private final Turns turns;
     private final BackendChoice backend;
     private final Scope scope;
+    private final Frame frame;
     private final Request request;
     private final Monitor monitor;
     private final PathFollower follower;
     private boolean closed;
 
-    LambdaPath(Turns turns, BackendChoice backend, Scope scope, LinearModel f, Request request) {
+    LambdaPath(Turns turns, BackendChoice backend, Scope scope, LinearModel f, Frame frame, Request request) {
+        this.frame = frame;
         this.turns = turns;
         this.backend = backend;
         this.scope = scope;
@@ -55,7 +57,7 @@ public final class LambdaPath implements AutoCloseable {
         Require.atLeast("lambda", lambda, 0);
         return whileOpen(() -> {
             monitor.restart();
-            return new Solution(follower.solve(lambda), request, backend, monitor);
+            return new Solution(follower.solve(lambda), request, frame, backend, monitor);
         });
     }
 

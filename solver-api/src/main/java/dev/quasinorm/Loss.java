@@ -70,9 +70,9 @@ public final class Loss {
         return sample.kind().name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
-    /** Returns the loss of a prediction z for a target y, where classes are -1 and +1. */
+    /** Returns the loss of a prediction z for a target y, where classes are -1 and +1, or 0 and 1. */
     public double value(double z, double y) {
-        return sample.value(z, y);
+        return sample.value(z, classifies() && y == 0 ? -1 : y);
     }
 
     SampleLoss sample() {

@@ -5,8 +5,8 @@ import java.util.Locale;
 /** The methods, named as in Zhaosong Lu's paper. For p = 1 and for lambda = 0, one convex solver serves them all. */
 public enum Method {
     /**
-     * The recommended method: Newton steps on the support, and a {@link Search} over supports. Its result is a local
-     * minimum that no single entry can improve.
+     * The recommended method: Newton steps on the support, and a {@link Search} over supports. For a stored
+     * matrix and a support of up to 4096 entries, its result is a local minimum that no single entry can improve.
      */
     AUTO,
     /** Solves a sequence of smoothed problems, with epsilon and their tolerance falling tenfold each time. */

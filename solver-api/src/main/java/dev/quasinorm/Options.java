@@ -110,7 +110,8 @@ public final class Options {
 
     /**
      * Chooses the backend: {@code auto}, {@code cpu}, {@code cuda}, or {@code cuda:1} for a device other than the
-     * first. The default, {@code auto}, takes a GPU when there is one and the problem is large enough and fits.
+     * first. The default, {@code auto}, takes a GPU when there is one and the problem is large enough and fits. The
+     * name is checked when a backend is opened, since others may be installed.
      */
     public Options withBackend(String backend) {
         return with(next -> next.backend = backend.strip().toLowerCase(Locale.ROOT));

@@ -34,7 +34,9 @@ public final class Penalty {
      * @throws InvalidInputException if a factor is negative or not finite
      */
     public Penalty withFactors(double[] factors) {
-        return new Penalty(p, lambda, Require.nonNegative("penalty factors", factors));
+        double[] checked = Require.nonNegative("penalty factors", factors);
+        Require.each("penalty factors", checked, c -> Double.isFinite(lambda * c), "finite when multiplied by lambda");
+        return new Penalty(p, lambda, checked);
     }
 
     double @Nullable [] factors() {

@@ -75,7 +75,13 @@ public final class Problem {
         return with(old, old.response().targets(), checked);
     }
 
-    /** Returns the problem with a constant added to every prediction, which is neither penalised nor constrained. */
+    /**
+     * Returns the problem with a constant added to every prediction, which is neither penalised nor constrained.
+     *
+     * <p>Columns and targets whose mean is over 100 times their spread are centred for solving, which takes a copy of
+     * the matrix if it concerns a column. Results are given for the data as they are, and residuals for the centred
+     * data. An operator or a Spark matrix cannot be copied, and is refused if a ratio above 1000 is found.
+     */
     public Problem withIntercept() {
         Linear old = requireLinear("an intercept");
         return new Problem(new Linear(old.matrix(), old.loss(), old.response(), true), nonNegative);

@@ -36,8 +36,20 @@ public final class Quasinorm {
         }
     }
 
-    /** Checks any x, such as another solver's, against the default tolerance. */
+    /** Checks a solution against the default tolerance. */
+    public static Certificate check(Problem problem, Penalty penalty, Solution solution) {
+        return check(problem, penalty, solution.x(), solution.intercept(), Options.defaults());
+    }
+
+    /**
+     * Checks any x, such as another solver's, against the default tolerance.
+     *
+     * @throws InvalidInputException if the problem has an intercept, whose value must then be given too
+     */
     public static Certificate check(Problem problem, Penalty penalty, double[] x) {
+        if (problem.hasIntercept()) {
+            throw new InvalidInputException("the problem has an intercept; pass its value too, or the whole solution");
+        }
         return check(problem, penalty, x, 0, Options.defaults());
     }
 

@@ -29,6 +29,12 @@ record Request(Problem problem, Regularizer penalty, Plan plan, Options.Values o
         };
     }
 
+    /** Returns the plan with its start moved into a frame. */
+    Plan planIn(Frame frame) {
+        double[] start = plan.start();
+        return start == null ? plan : new Plan(plan.recipe(), plan.efforts(), frame.inward(start), plan.tolerance());
+    }
+
     /** Starts the solve's clock. */
     Monitor startMonitor() {
         return new Monitor(

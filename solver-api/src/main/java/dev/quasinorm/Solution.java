@@ -15,16 +15,20 @@ public final class Solution {
     private final Minimizer.Result result;
     private final Method method;
     private final int size;
+    private final double intercept;
     private final BackendChoice backend;
     private final Timings timings;
     private final int iterations;
     private final List<String> notices;
 
-    Solution(Minimizer.Result result, Request request, BackendChoice backend, Monitor monitor) {
+    Solution(Minimizer.Result result, Request request, Frame frame, BackendChoice backend, Monitor monitor) {
         this.result = result;
         this.backend = backend;
         method = request.options().method;
         size = request.problem().size();
+        intercept = request.problem().hasIntercept()
+                ? frame.intercept(result.outcome().x())
+                : 0;
         long started = monitor.startNanos();
         timings = new Timings(
                 Duration.ofNanos(monitor.loadNanos()),
@@ -43,7 +47,7 @@ public final class Solution {
 
     /** Returns the intercept, or zero if the problem has none. */
     public double intercept() {
-        return result.outcome().x().length > size ? result.outcome().x()[size] : 0;
+        return intercept;
     }
 
     /** Returns the indices of the nonzero entries, in increasing order. */
@@ -56,7 +60,7 @@ public final class Solution {
         return support().length;
     }
 
-    /** Returns {@code f(x) + lambda sum |x_i|^p}. */
+    /** Returns {@code f(x) + lambda sum c_i |x_i|^p}. */
     public double objective() {
         return result.outcome().objective();
     }
@@ -76,7 +80,7 @@ public final class Solution {
         return status() == Status.CONVERGED;
     }
 
-    /** Returns the first-order residual {@code max |x_i g_i + lambda p |x_i|^p|}, where g is the gradient of f. */
+    /** Returns the first-order residual {@code max |x_i g_i + lambda c_i p |x_i|^p|}, where g is the gradient of f. */
     public double stationarity() {
         return result.outcome().residual();
     }

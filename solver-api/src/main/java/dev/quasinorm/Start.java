@@ -41,6 +41,11 @@ public final class Start {
         return new Start(Require.finite("start", x), intercept);
     }
 
+    /** Returns the start at an earlier solution, with its intercept. */
+    public static Start at(Solution solution) {
+        return at(solution.x(), solution.intercept());
+    }
+
     /** Returns the unknowns for a problem, or null for the l1 start. */
     double @Nullable [] unknowns(Problem problem) {
         double[] point = equals(ZERO) ? new double[problem.size()] : x;

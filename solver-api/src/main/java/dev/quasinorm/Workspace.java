@@ -23,13 +23,19 @@ import java.util.stream.IntStream;
  */
 public final class Workspace implements AutoCloseable {
     /** Enough solves for a matrix-matrix product to run at full speed. Each holds its own working set meanwhile. */
-    private static final int TOGETHER = 32;
+    private static final int MOST_TOGETHER = 32;
+
+    /** The unknowns and samples that solves may always have among them: some hundreds of megabytes of vectors. */
+    private static final double AFFORDABLE = 1 << 22;
+
+    /** Beyond that they may have one for this many entries of the matrix, and add a sixth to its memory. */
+    private static final int ENTRIES_EACH = 64;
 
     private final Design design;
     private final Turns turns = new Turns();
 
     Workspace(Problem problem, Options options) {
-        design = new Design(problem, options);
+        design = Design.load(problem, options);
     }
 
     /** Returns the backend that was asked for and the one that holds the matrix. */
@@ -51,17 +57,19 @@ public final class Workspace implements AutoCloseable {
      * Solves several problems on this matrix, such as one for each right-hand side. They share their passes over it,
      * which pays when the matrix is large.
      *
-     * <p>The results may differ by rounding from those of separate solves. Up to 32 solves advance together, and each
-     * one's times and time limit include its companions' work. The listener is called by one thread at a time.
+     * <p>The results may differ by rounding from those of separate solves. Up to 32 solves advance together (fewer if
+     * their vectors are long), and each one's times and time limit include its companions' work. The listener is called
+     * by threads of the library, one at a time. To stop them all, interrupt the thread that called this method.
      */
     public List<Solution> solveAll(List<Problem> problems, Penalty penalty, Options options) {
         List<Request> requests = problems.stream()
                 .map(problem -> Request.of(problem, penalty, options))
                 .toList();
         Solution[] solutions = new Solution[requests.size()];
-        for (int first = 0; first < solutions.length; first += TOGETHER) {
+        int together = together();
+        for (int first = 0; first < solutions.length; first += together) {
             List<Consumer<DeviceMatrix>> solves = new ArrayList<>();
-            for (int k : IntStream.range(first, Math.min(solutions.length, first + TOGETHER))
+            for (int k : IntStream.range(first, Math.min(solutions.length, first + together))
                     .toArray()) {
                 Request request = requests.get(k);
                 solves.add(matrix -> solutions[k] = turns.assist(() -> solve(request, request.startMonitor(), matrix)));
@@ -71,31 +79,45 @@ public final class Workspace implements AutoCloseable {
         return List.of(solutions);
     }
 
+    private int together() {
+        DeviceMatrix matrix = design.matrix();
+        double allowance = Math.max(AFFORDABLE, matrix.entriesPerColumn().orElse(0) * matrix.columns() / ENTRIES_EACH);
+        return (int) Math.max(1, Math.min(MOST_TOGETHER, allowance / ((double) matrix.rows() + matrix.columns())));
+    }
+
     Solution solve(Request request, Monitor monitor) {
         return turns.take(() -> solve(request, monitor, design.matrix()));
     }
 
     private Solution solve(Request request, Monitor monitor, DeviceMatrix matrix) {
         try (Scope scope = new Scope(design.backend())) {
-            Smooth f = design.smooth(scope, request.problem(), request.penalty(), matrix);
+            Frame frame = design.frame(request.problem());
+            Smooth f = design.smooth(scope, request.problem(), frame, request.penalty(), matrix);
             monitor.beginStart();
-            return new Solution(
-                    Minimizer.minimize(f, request.penalty(), request.plan(), monitor), request, backend(), monitor);
+            Minimizer.Result result = Minimizer.minimize(f, request.penalty(), request.planIn(frame), monitor);
+            return new Solution(result, request, frame, backend(), monitor);
         }
     }
 
     /**
      * Begins a path of lambda for a linear model. The penalty gives p and the factors, and its lambda is not used. Of
      * the options, the tolerance, the limits and the listener apply.
+     *
+     * @throws InvalidInputException if the options choose a method or a start
+     * @throws java.util.concurrent.CancellationException if the thread is interrupted, whose flag then stays set
      */
     public LambdaPath path(Problem problem, Penalty penalty, Options options) {
         problem.requireLinear("a path");
         Request request = Request.of(problem, penalty, options);
+        if (request.plan().recipe() != null || request.plan().start() != null) {
+            throw new InvalidInputException("a path has its own method and starts; leave both at their defaults");
+        }
         return turns.take(() -> {
             Scope scope = new Scope(design.backend());
             try {
-                LinearModel f = (LinearModel) design.smooth(scope, problem, request.penalty());
-                return new LambdaPath(turns, backend(), scope, f, request);
+                Frame frame = design.frame(problem);
+                Smooth f = design.smooth(scope, problem, frame, request.penalty(), design.matrix());
+                return new LambdaPath(turns, backend(), scope, (LinearModel) f, frame, request);
             } catch (RuntimeException | Error e) {
                 scope.close();
                 throw e;
@@ -109,8 +131,9 @@ public final class Workspace implements AutoCloseable {
         Regularizer regularizer = problem.regularizer(penalty);
         return turns.take(() -> {
             try (Scope scope = new Scope(design.backend())) {
-                Smooth f = design.smooth(scope, problem, regularizer);
-                return new Certificate(scope, f, regularizer, unknowns, options.values.tolerance);
+                Frame frame = design.frame(problem);
+                Smooth f = design.smooth(scope, problem, frame, regularizer, design.matrix());
+                return new Certificate(scope, f, regularizer, frame, unknowns, options.values.tolerance);
             } catch (CallbackModel.Failure failure) {
                 throw new InvalidInputException("near this point, " + failure.getMessage(), failure);
             }

@@ -30,7 +30,8 @@ public final class CpuProvider implements BackendProvider {
             throw new BackendUnavailableException(
                     "ND4J's native libraries did not load on " + System.getProperty("os.name") + " "
                             + System.getProperty("os.arch") + " (" + e + ")",
-                    "put the nd4j-native, openblas and javacpp jars for this platform on the class path",
+                    "they need this platform's nd4j-native, openblas and javacpp jars on the class path and, on Linux,"
+                            + " glibc 2.35 or later",
                     e);
         }
     }

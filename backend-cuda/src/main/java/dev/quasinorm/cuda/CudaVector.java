@@ -60,7 +60,7 @@ final class CudaVector implements DeviceVector {
     /** Takes the length and the entries of another vector. */
     void copyFrom(CudaVector source) {
         resize(source.length);
-        memory.copyFrom(source.memory, (long) length * Double.BYTES);
+        DeviceMemory.copy(device.stream(), source.memory.start(), memory.start(), (long) length * Double.BYTES);
     }
 
     /** Becomes so many zeros. */

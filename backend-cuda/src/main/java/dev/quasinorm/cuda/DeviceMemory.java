@@ -62,11 +62,6 @@ final class DeviceMemory implements Resource {
         }
     }
 
-    /** Queues a copy of the first {@code count} bytes of another allocation. */
-    void copyFrom(DeviceMemory source, long count) {
-        copy(stream, source.start(), start(), count);
-    }
-
     /** Queues a copy of {@code count} bytes within the GPU. */
     static void copy(Stream stream, CUdeviceptr source, CUdeviceptr target, long count) {
         if (count > 0) {

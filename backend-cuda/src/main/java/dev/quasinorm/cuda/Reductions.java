@@ -2,6 +2,7 @@ package dev.quasinorm.cuda;
 
 import dev.quasinorm.spi.Pending;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +42,7 @@ final class Reductions {
      * @param meaning makes the result from them
      */
     <T> Pending<T> launch(Kernel kernel, int length, Arguments arguments, int count, Function<double[], T> meaning) {
+        Objects.checkIndex(count - 1, MAX_SCALARS);
         if (outstanding.size + count > CAPACITY) {
             fetch();
         }

@@ -72,7 +72,7 @@ final class SparseBlock implements ColumnBlock {
     public void apply(DeviceVector x, DeviceVector image) {
         requireOpen();
         if (pair == null) {
-            CudaVector.input(device, x, 0);
+            CudaVector.input(device, x, 0); // Checks the operand, as a product would.
             CudaVector.on(device, image).clear(rows());
         } else {
             pair.apply(x, image);

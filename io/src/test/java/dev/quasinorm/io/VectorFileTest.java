@@ -49,9 +49,10 @@ class VectorFileTest extends FileFixtures {
     @ValueSource(strings = {"x.npy", "x.csv", "x.mtx"})
     void writesSeveralVectorsSideBySide(String name) throws IOException {
         VectorFile file = VectorFile.at(folder.resolve(name));
-        file.write(new double[][] {{1, 2, 3}, {4, 5, 6.5}});
+        file.writeColumns(new double[][] {{1, 2, 3}, {4, 5, 6.5}});
         assertThat(read(file.path())).isDeepEqualTo(new double[][] {{1, 4}, {2, 5}, {3, 6.5}});
-        assertThatThrownBy(() -> file.write(new double[][] {{1}, {2, 3}})).hasMessageContaining("same length");
+        assertThatThrownBy(() -> file.writeColumns(new double[][] {{1}, {2, 3}}))
+                .hasMessageContaining("same length");
     }
 
     @Test

@@ -8,7 +8,8 @@ import java.util.List;
 /**
  * A real matrix with at least one row and one column.
  *
- * <p>A matrix is a view: it neither copies nor modifies the caller's storage, which must not change during a solve.
+ * <p>A matrix is a view: it neither copies nor modifies the caller's storage, which must not change during a solve or
+ * while a workspace holds it.
  * Entries are checked for NaN and infinity when a backend loads them. Instances may be shared between threads.
  *
  * <p>Make one with the factories here or in {@link SparseMatrix}. A backend sees a {@link DenseMatrix}, a
@@ -70,9 +71,12 @@ public interface Matrix {
      * Views an operator, whose products run on the CPU. The result is an {@link Operator} too, which checks every
      * product.
      *
-     * @throws InvalidInputException if its shape is empty
+     * @throws InvalidInputException if its shape is empty, or a trial of four products shows that they are not each
+     *     other's transposes
      */
     static Matrix of(Operator operator) {
-        return new OperatorMatrix(operator);
+        OperatorMatrix matrix = new OperatorMatrix(operator);
+        matrix.requireTransposes();
+        return matrix;
     }
 }

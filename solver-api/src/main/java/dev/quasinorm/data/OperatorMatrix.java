@@ -3,7 +3,9 @@ package dev.quasinorm.data;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 
 /**
  * The matrix of an {@link Operator}, as a backend sees it: it clears each image before the operator is called, and
@@ -12,6 +14,9 @@ import java.util.function.BiConsumer;
 final class OperatorMatrix implements Matrix, Operator {
     /** An input beyond this size may overflow in a sound operator. */
     private static final double LARGEST_INPUT = 1e150;
+
+    /** The relative difference that two sound products may show, even in single precision. */
+    private static final double MISMATCH = 1e-4;
 
     private final Operator operator;
     private final int rows;
@@ -42,6 +47,29 @@ final class OperatorMatrix implements Matrix, Operator {
     @Override
     public void applyTransposed(double[] y, double[] image) {
         call("applyTransposed", operator::applyTransposed, y, image);
+    }
+
+    /** A wrong transpose would end a solve at a wrong point, with a gradient that claims it to be stationary. */
+    void requireTransposes() {
+        requireTransposes(columns, rows, this::apply, this::applyTransposed);
+        requireTransposes(rows, columns, this::applyTransposed, this::apply);
+    }
+
+    /** Compares {@code |B v|^2} with {@code v' (B' B v)}, in which nothing cancels. */
+    private static void requireTransposes(
+            int from, int to, BiConsumer<double[], double[]> there, BiConsumer<double[], double[]> back) {
+        double[] v = new SplittableRandom(1).doubles(from, -1, 1).toArray();
+        double[] image = new double[to];
+        double[] returned = new double[from];
+        there.accept(v.clone(), image);
+        double squared = Arrays.stream(image).map(t -> t * t).sum();
+        back.accept(image, returned);
+        double paired =
+                IntStream.range(0, from).mapToDouble(k -> v[k] * returned[k]).sum();
+        if (Math.abs(paired - squared) > MISMATCH * squared) {
+            throw new InvalidInputException("the operator's apply and applyTransposed are not each other's transposes:"
+                    + " y'(A x) and (A' y)'x came to " + squared + " and " + paired);
+        }
     }
 
     /** Blames the operator for its image only if the input was sound. A line search may try a step that is not. */

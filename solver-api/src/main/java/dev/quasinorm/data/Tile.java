@@ -4,6 +4,7 @@ import java.nio.Buffer;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;
+import java.util.Objects;
 
 /**
  * A rectangle of a {@link DenseMatrix}, stored without gaps.
@@ -18,6 +19,7 @@ import java.nio.FloatBuffer;
 public record Tile(int firstRow, int firstColumn, int rows, int columns, Order order, Buffer entries) {
     /** Checks the shape against the entries that remain in the buffer. */
     public Tile {
+        Objects.requireNonNull(order, "order");
         Shapes.requireEntries(rows, columns);
         if (!(entries instanceof DoubleBuffer || entries instanceof FloatBuffer)) {
             throw new InvalidInputException("a matrix needs a buffer of doubles or floats, but was given " + entries);

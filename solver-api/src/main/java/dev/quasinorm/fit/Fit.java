@@ -4,6 +4,7 @@ import dev.quasinorm.BackendChoice;
 import dev.quasinorm.Certificate;
 import dev.quasinorm.data.InvalidInputException;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -75,6 +76,7 @@ public final class Fit {
 
     /** Returns the point that a rule would choose, if there was cross-validation. */
     public Optional<PathPoint> chosenBy(Rule rule) {
+        Objects.requireNonNull(rule, "rule");
         return chosen.error().map(error -> Selection.choose(paths, rule));
     }
 

@@ -83,7 +83,12 @@ final class Fitter {
         }
         Training.Step step = all.complete(choice.p(), choice.step());
         PathPoint chosen = new PathPoint(choice.p(), step, validation.trouble(g, k), choice.error());
-        return finish(paths, chosen, validation.scores(g, k));
+        List<List<PathPoint>> completed = paths.stream()
+                .map(path -> path.stream()
+                        .map(point -> point.equals(choice) ? chosen : point)
+                        .toList())
+                .toList();
+        return finish(completed, chosen, validation.scores(g, k));
     }
 
     private synchronized void report(int paths) {

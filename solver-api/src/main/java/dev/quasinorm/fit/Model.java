@@ -7,7 +7,9 @@ import dev.quasinorm.internal.check.Require;
 import dev.quasinorm.internal.model.Vectors;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A sparse linear model in the features' own units: the score of a sample is {@code intercept + sum_j b_j x_j}.
@@ -37,6 +39,7 @@ public final class Model {
      * @throws InvalidInputException if a number is not finite, or the classes do not suit the loss
      */
     public static Model of(Loss loss, List<String> classes, double[] coefficients, double intercept) {
+        Objects.requireNonNull(loss, "loss");
         if (classes.isEmpty()
                 ? loss.classifies()
                 : classes.size() != 2 || classes.get(0).equals(classes.get(1))) {
@@ -124,5 +127,27 @@ public final class Model {
                         .map(score -> 1 / (1 + Math.exp(-score)))
                         .toArray())
                 : Optional.empty();
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Model model
+                && loss.equals(model.loss)
+                && classes.equals(model.classes)
+                && size == model.size
+                && Arrays.equals(support, model.support)
+                && Arrays.equals(values, model.values)
+                && Double.compare(intercept, model.intercept) == 0;
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(loss, classes, size, Arrays.hashCode(support), Arrays.hashCode(values), intercept);
+    }
+
+    @Override
+    public String toString() {
+        return loss.name() + " model with " + support.length + " of " + size + " features, and the intercept "
+                + intercept;
     }
 }

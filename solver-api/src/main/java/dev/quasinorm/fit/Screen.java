@@ -2,6 +2,7 @@ package dev.quasinorm.fit;
 
 import dev.quasinorm.data.InvalidInputException;
 import dev.quasinorm.data.Matrix;
+import dev.quasinorm.internal.columns.ColumnReader;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -20,23 +21,31 @@ import java.util.stream.Collectors;
 record Screen(BitSet excluded, List<String> notices) {
     private static final int NAMED = 5;
 
+    /** The squares of values up to this size, and down to its inverse, neither overflow nor underflow. */
+    private static final double LARGEST = 1e140;
+
     static Screen of(Dataset data, double[] factors) {
         int[] rows = data.rows();
         BitSet constant = new BitSet();
         BitSet copies = new BitSet();
         Map<Long, Integer> kept = new HashMap<>();
-        Columns.forEach(data.features(), rows, (j, count, places, values) -> {
+        ColumnReader.forEach(data.features(), rows, (j, count, places, values) -> {
             long hash = 0;
-            boolean varies = count > 0 && count < rows.length;
+            double least = count < rows.length ? 0 : values[0];
+            double most = least;
             for (int k = 0; k < count; k++) {
                 if (!Double.isFinite(values[k])) {
                     throw new InvalidInputException(
                             data.name(j) + " is " + values[k] + " in row " + rows[places[k]] + ", but must be finite");
                 }
-                varies |= values[k] != values[0];
+                least = Math.min(least, values[k]);
+                most = Math.max(most, values[k]);
                 hash = Long.rotateLeft(hash ^ Double.doubleToLongBits(values[k] + 0.0), 29) * 0x9E3779B97F4A7C15L
                         + places[k];
             }
+            double size = Math.max(most, -least);
+            requireScale(data, j, size);
+            boolean varies = most - least > 10 * Standardized.FLAT * size;
             constant.set(j, !varies);
             Integer twin = varies ? kept.putIfAbsent(hash, j) : null;
             if (twin != null
@@ -51,6 +60,13 @@ record Screen(BitSet excluded, List<String> notices) {
         describe(data, copies, "equal to another feature, so left at zero: ").ifPresent(notices::add);
         constant.or(copies);
         return new Screen(constant, notices);
+    }
+
+    private static void requireScale(Dataset data, int feature, double size) {
+        if (size != 0 && !(size > 1 / LARGEST && size < LARGEST)) {
+            throw new InvalidInputException(data.name(feature) + " has values of the size " + size
+                    + ", which is too extreme to compute with; rescale it");
+        }
     }
 
     private static boolean areEqual(Matrix matrix, int row, int column, int other) {

@@ -20,9 +20,18 @@ record Task(Dataset data, FitOptions.Values options, Loss loss, double[] factors
         int n = data.features().columns();
         double[] factors = options.factors == null ? Vectors.ones(n) : options.factors.clone();
         Require.length("the list of penalty factors", factors.length, n, "columns");
-        double mean = Vectors.sum(factors) / n;
+        double mean = Arrays.stream(factors).map(factor -> factor / n).sum();
         Arrays.setAll(factors, j -> mean == 0 ? 0 : factors[j] / mean);
         return new Task(data, options, loss, factors, Screen.of(data, factors));
+    }
+
+    /**
+     * Returns the least positive factor over the median one: how much later than the first a typical feature enters.
+     */
+    double headStart() {
+        double[] positive =
+                Arrays.stream(factors).filter(factor -> factor > 0).sorted().toArray();
+        return positive.length == 0 ? 1 : positive[0] / positive[positive.length / 2];
     }
 
     /** Returns the error of one prediction: twice the loss where that gives the squared error or the deviance. */

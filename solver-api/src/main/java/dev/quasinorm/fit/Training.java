@@ -34,7 +34,7 @@ final class Training implements AutoCloseable {
     private final Task task;
     private final int size;
     private final Standardized features;
-    private final double offset;
+
     private final boolean constantTarget;
     private final Problem problem;
     private final Workspace workspace;
@@ -66,13 +66,7 @@ final class Training implements AutoCloseable {
         features = Standardized.of(
                 task.data().features(), rows, weights, task.screen().excluded());
         double[] targets = Vectors.pick(task.data().targets(), rows);
-        // A large mean would cost the residuals their digits. Measured from the first, a constant is exactly zero.
-        double first = targets[0];
-        offset = task.loss().classifies()
-                ? 0
-                : first + Arrays.stream(targets).map(y -> y - first).sum() / size;
-        Arrays.setAll(targets, k -> targets[k] - offset);
-        constantTarget = Arrays.stream(targets).allMatch(y -> y == 0);
+        constantTarget = Arrays.stream(targets).allMatch(y -> y == targets[0]);
         Problem plain = Problem.linear(features.matrix(), targets, task.loss()).withIntercept();
         Problem weighted = uniform ? plain : plain.withWeights(weights);
         problem = task.options().nonNegative ? weighted.withNonNegativity() : weighted;
@@ -118,7 +112,8 @@ final class Training implements AutoCloseable {
      */
     private double[] layOut(double p, double largest) {
         int length = largest == 0 ? 1 : task.options().pathLength;
-        double range = Math.pow(size < problem.size() ? 1e-2 : 1e-4, 2 - p);
+        // A factor far below the rest sets the top alone, and the others must still get their turn.
+        double range = Math.min(1, 100 * task.headStart()) * Math.pow(size < problem.size() ? 1e-2 : 1e-4, 2 - p);
         double top = largest * (1 + 1e-9); // Rounding must not let an entry in at the first point.
         return IntStream.range(0, length)
                 .mapToDouble(k -> k == 0 ? top : top * Math.pow(range, k / (length - 1.0)))
@@ -133,7 +128,9 @@ final class Training implements AutoCloseable {
     /** Completes a point of a path with the check of every single entry. */
     Step complete(double p, Step step) {
         Model from = step.standardized();
-        if (from.support().length == 0 || step.status() != Status.CONVERGED) {
+        // From a point with no penalised entry, the default method would begin afresh and reach one that no fold
+        // scored.
+        if (Arrays.stream(from.support()).allMatch(j -> task.factors()[j] == 0) || step.status() != Status.CONVERGED) {
             return step;
         }
         Options options =
@@ -173,7 +170,7 @@ final class Training implements AutoCloseable {
         }
         double[] coefficients = solution.x();
         Model standardized = model(coefficients, solution.intercept());
-        double intercept = offset + solution.intercept();
+        double intercept = solution.intercept();
         for (int j : standardized.support()) {
             coefficients[j] /= features.scales()[j];
             intercept -= coefficients[j] * features.centres()[j];

@@ -77,7 +77,7 @@ class ArchitectureTest {
                 "solve",
                 "irl search",
                 "convex certify",
-                "descent newton dense",
+                "descent newton dense columns",
                 "model check",
                 "spi",
                 "data math");

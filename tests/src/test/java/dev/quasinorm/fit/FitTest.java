@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.quasinorm.BackendChoice;
 import dev.quasinorm.Loss;
+import dev.quasinorm.Options;
 import dev.quasinorm.Status;
 import dev.quasinorm.contract.Reference;
 import dev.quasinorm.data.Matrix;
@@ -12,6 +14,7 @@ import dev.quasinorm.data.SparseMatrix;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.CancellationException;
 import java.util.function.IntPredicate;
@@ -276,5 +279,44 @@ class FitTest {
         assertThatThrownBy(() -> Fit.of(regression(features(2, 3)))).hasMessageContaining("at least 3 samples");
         assertThatThrownBy(() -> Fit.of(regression(features(9, 3)), QUICK.withLoss(Loss.logistic())))
                 .hasMessageContaining("needs two classes");
+    }
+
+    @Test
+    void oneTinyPenaltyFactorLeavesTheOtherFeaturesTheirTurn() {
+        double[] factors = {1, 1, 1e-9, 1, 1, 1};
+        assertThat(Fit.of(regression(features(60, 6)), QUICK.withPenaltyFactors(factors))
+                        .model()
+                        .support())
+                .contains(0, 1);
+    }
+
+    @Test
+    void aFeatureThatCannotBeStandardisedIsNamed() {
+        double[][] x = features(30, 4);
+        Arrays.stream(x).forEach(row -> row[3] = 1e16 + 2 * random.nextInt(2));
+        assertThat(converged(regression(x), QUICK).notices()).anyMatch(notice -> notice.contains("feature 3"));
+        Arrays.stream(x).forEach(row -> row[2] *= 1e160);
+        assertThatThrownBy(() -> Fit.of(regression(x), QUICK)).hasMessageContainingAll("feature 2", "rescale");
+    }
+
+    @Test
+    void aHugeOutlierDoesNotMoveAHuberFit() {
+        double[][] x = features(60, 4);
+        double[] y = targets(x);
+        y[0] = 1e8;
+        Model model = converged(
+                        Dataset.regression(Matrix.of(x), y),
+                        QUICK.withLoss(Loss.huber(1)).withExponents(0.5).withLambdas(0.01))
+                .model();
+        assertThat(model.coefficients()).containsExactly(new double[] {2, -0.1, 0, 0}, within(0.1));
+    }
+
+    @Test
+    void theChosenPointLiesOnItsPathAndTheFitNamesItsBackend() {
+        Fit fit = Fit.of(
+                regression(features(40, 6)), QUICK.withSolver(Options.defaults().withBackend("cpu")));
+        assertThat(points(fit)).contains(fit.chosen());
+        assertThat(fit.chosenBy(Rule.MINIMUM)).contains(fit.chosen());
+        assertThat(fit.backend()).isEqualTo(new BackendChoice("cpu", "cpu", Optional.empty()));
     }
 }

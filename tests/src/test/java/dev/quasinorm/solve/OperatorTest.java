@@ -24,6 +24,8 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Matrices that are known only by their products. */
 class OperatorTest {
@@ -59,6 +61,18 @@ class OperatorTest {
     @Test
     void nanMidSolveIsRefusedWithItsIndex() {
         assertRefused(() -> solve(failing(image -> image[7] = Double.NaN)), "apply gave NaN at index 7");
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0, 1 / 30.0, -1, 1.01})
+    void aTransposeThatIsWronglyScaledIsRefused(double scale) {
+        Operator wrong = new PlainOperator(PLAIN.a()) {
+            @Override
+            public void applyTransposed(double[] y, double[] image) {
+                super.applyTransposed(Instance.times(scale, y), image);
+            }
+        };
+        assertRefused(() -> Matrix.of(wrong), "not each other's transposes");
     }
 
     @Test
@@ -117,7 +131,7 @@ class OperatorTest {
         };
     }
 
-    /** Returns an operator whose third product goes wrong. */
+    /** Returns an operator whose fifth product goes wrong. */
     private static Operator failing(Consumer<double[]> fault) {
         return new PlainOperator(PLAIN.a()) {
             private int calls;
@@ -125,7 +139,7 @@ class OperatorTest {
             @Override
             public void apply(double[] x, double[] image) {
                 super.apply(x, image);
-                if (++calls == 3) {
+                if (++calls == 5) {
                     fault.accept(image);
                 }
             }

@@ -23,6 +23,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -120,6 +121,40 @@ class SmoothFunctionTest {
         assertThat(solution.notices()).singleElement().asString().contains(failure);
         assertThat(solution.failure().isPresent()).isEqualTo(failure.equals("threw"));
         assertThat(solution.objective()).isLessThan(cauchy(new double[50], new double[50]));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1e-5, 0.5", "1e-5, 1", "1, 0.5", "1e14, 0.5", "1e14, 1"})
+    void theUnitsOfXNeedNotBeKnown(double unit, double p) {
+        SmoothFunction poisson = (x, gradient) -> {
+            gradient[0] = (Math.exp(x[0] / unit) - 20) / unit;
+            return Math.exp(x[0] / unit) - 20 * x[0] / unit;
+        };
+        Solution solution = Quasinorm.solve(Problem.of(1, poisson), Penalty.lp(p, 1e-3 / Math.pow(unit, p)));
+        assertThat(solution.converged()).isTrue();
+        assertThat(solution.x()[0] / unit).isCloseTo(Math.log(20), within(1e-3));
+    }
+
+    @Test
+    void aConstrainedFunctionIsNeverCalledBelowZero() {
+        SmoothFunction half = (x, gradient) -> {
+            gradient[0] = x[0] - 2;
+            gradient[1] = x[1] + 1;
+            return x[0] < 0 || x[1] < 0 ? Double.NaN : (gradient[0] * gradient[0] + gradient[1] * gradient[1]) / 2;
+        };
+        Solution solution = Quasinorm.solve(Problem.of(2, half).withNonNegativity(), PENALTY);
+        assertThat(solution.converged()).isTrue();
+        assertThat(solution.x()).containsExactly(new double[] {2, 0}, within(0.01));
+    }
+
+    @Test
+    void aFunctionWithoutAMinimumDoesNotConverge() {
+        SmoothFunction slope = (x, gradient) -> {
+            gradient[0] = -1;
+            return -x[0];
+        };
+        assertThat(Quasinorm.solve(Problem.of(1, slope), Penalty.lp(1, 0.1)).converged())
+                .isFalse();
     }
 
     @Test

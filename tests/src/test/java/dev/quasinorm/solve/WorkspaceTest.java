@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.quasinorm.LambdaPath;
+import dev.quasinorm.Method;
 import dev.quasinorm.Options;
 import dev.quasinorm.Penalty;
 import dev.quasinorm.Problem;
@@ -17,6 +19,7 @@ import dev.quasinorm.cpu.Nd4jMatrices;
 import dev.quasinorm.data.Matrix;
 import dev.quasinorm.internal.model.Vectors;
 import java.lang.ref.WeakReference;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -155,5 +158,19 @@ class WorkspaceTest {
         assertThat(Quasinorm.solve(Problem.leastSquares(matrix, PLAIN.b()), PENALTY)
                         .x())
                 .containsExactly(Quasinorm.solve(PLAIN.problem(), PENALTY).x(), within(1e-9));
+    }
+
+    @Test
+    void aPathBeginsAtTheSamePointWhateverItsLimits() {
+        Problem problem = PLAIN.problem().withIntercept();
+        try (Workspace workspace = Quasinorm.open(problem, Options.defaults());
+                LambdaPath free = workspace.path(problem, PENALTY, Options.defaults());
+                LambdaPath hurried =
+                        workspace.path(problem, PENALTY, Options.defaults().withTimeLimit(Duration.ZERO))) {
+            assertThat(hurried.largestLambda()).isEqualTo(free.largestLambda());
+            InputTest.assertRefused(
+                    () -> workspace.path(problem, PENALTY, Options.defaults().withMethod(Method.IRL2_2)),
+                    "its own method");
+        }
     }
 }

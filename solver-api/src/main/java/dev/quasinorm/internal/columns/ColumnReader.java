@@ -1,4 +1,4 @@
-package dev.quasinorm.fit;
+package dev.quasinorm.internal.columns;
 
 import dev.quasinorm.data.DenseMatrix;
 import dev.quasinorm.data.Matrix;
@@ -9,20 +9,21 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** Reads the columns of a dense or sparse matrix, on some of its rows, without making a sparse one dense. */
-final class Columns {
+public final class ColumnReader {
     /** The entries of a dense matrix that are copied at a time. */
     private static final int BATCH_ENTRIES = 1 << 16;
 
-    private Columns() {}
+    private ColumnReader() {}
 
     /** Takes one column. The arrays are reused for the next. */
     @FunctionalInterface
-    interface Visitor {
+    public interface Visitor {
         /** Takes the first {@code count} stored values, and for each its place among the chosen rows. */
         void visit(int column, int count, int[] places, double[] values);
     }
 
-    static void forEach(Matrix matrix, int[] rows, Visitor visitor) {
+    /** Visits every column in turn. */
+    public static void forEach(Matrix matrix, int[] rows, Visitor visitor) {
         if (matrix instanceof SparseMatrix sparse) {
             forEach(sparse, rows, visitor);
             return;

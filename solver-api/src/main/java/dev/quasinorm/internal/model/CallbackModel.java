@@ -15,8 +15,15 @@ import org.jspecify.annotations.Nullable;
 
 /** A smooth term that the caller computes on the host. It need not be convex. */
 public final class CallbackModel implements Smooth {
-    /** The length of the step over which the curvature is estimated when no bound is given. */
+    /** The first length over which the curvature is estimated when no bound is given, and the most lengths tried. */
     private static final double PROBE = 1e-3;
+
+    private static final int PROBES = 12;
+
+    /** The change in the gradient, as a share of it, over which that estimate is neither rounding nor far-fetched. */
+    private static final double LEAST_CHANGE = 1e-8;
+
+    private static final double MOST_CHANGE = 1;
 
     private final Backend backend;
     private final Callback callback;
@@ -65,20 +72,35 @@ public final class CallbackModel implements Smooth {
         if (Double.isInfinite(zero.value())) {
             throw new Failure("the function returned " + zero.value(), null);
         }
-        double squaredSlope = Vectors.dot(zero.gradient(), zero.gradient());
-        curvature =
-                Double.isFinite(callback.lipschitz()) ? callback.lipschitz() : estimateCurvature(zero, squaredSlope);
+        double[] downhill = new double[callback.size()];
+        Arrays.setAll(downhill, j -> Math.copySign(penalty.pull(j, zero.gradient()[j]), -zero.gradient()[j]));
+        double squaredSlope = Vectors.dot(downhill, downhill);
+        curvature = Double.isFinite(callback.lipschitz()) ? callback.lipschitz() : estimateCurvature(zero, downhill);
         magnitude = squaredSlope / curvature;
     }
 
-    private double estimateCurvature(Point zero, double squaredSlope) {
-        if (squaredSlope == 0) {
-            return 1;
+    /** The units of x are unknown, so the step changes a hundredfold until the gradient's change is a telling one. */
+    private double estimateCurvature(Point zero, double[] downhill) {
+        double slope = Math.sqrt(Vectors.dot(downhill, downhill));
+        double estimate = slope == 0 ? 1 : slope;
+        double length = PROBE;
+        boolean overshot = false;
+        for (int k = 0; k < PROBES && slope > 0; k++) {
+            Point near = call(Vectors.along(zero.x(), length / slope, downhill));
+            double[] difference = Vectors.along(near.gradient(), -1, zero.gradient());
+            double change = Math.sqrt(Vectors.dot(difference, difference));
+            boolean finite = Double.isFinite(near.value()) && Double.isFinite(change);
+            estimate = finite && change > 0 ? change / length : estimate;
+            if (!finite || change > MOST_CHANGE * slope) {
+                overshot = true;
+                length /= 100;
+            } else if (change < LEAST_CHANGE * slope && !overshot) {
+                length *= 100;
+            } else {
+                break;
+            }
         }
-        Point near = call(Vectors.along(zero.x(), -PROBE / Math.sqrt(squaredSlope), zero.gradient()));
-        double[] change = Vectors.along(near.gradient(), -1, zero.gradient());
-        double estimate = Math.sqrt(Vectors.dot(change, change)) / PROBE;
-        return estimate > 0 && Double.isFinite(estimate) ? estimate : Math.sqrt(squaredSlope);
+        return estimate;
     }
 
     /** Returns the point with the lowest objective among all that were evaluated. */

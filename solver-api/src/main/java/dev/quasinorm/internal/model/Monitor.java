@@ -33,6 +33,11 @@ public final class Monitor {
         this.listener = listener;
     }
 
+    /** Returns a monitor that only an interrupt stops, and that nobody hears. */
+    public static Monitor unlimited() {
+        return new Monitor(Integer.MAX_VALUE, Long.MAX_VALUE, (starting, iteration, objective, residual, nanos) -> {});
+    }
+
     /** Begins another solve under the same limits. */
     public void restart() {
         began = System.nanoTime();

@@ -9,6 +9,7 @@ import dev.quasinorm.internal.model.Point;
 import dev.quasinorm.internal.model.Regularizer;
 import dev.quasinorm.internal.model.Smooth;
 import dev.quasinorm.internal.model.Stop;
+import dev.quasinorm.internal.model.Tolerance;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
@@ -19,6 +20,12 @@ import java.util.OptionalDouble;
  * @param result the same point as a result
  */
 record Convex(Point point, Minimizer.Result result) {
+    /**
+     * How far the l1 solver's allowance for rounding may exceed the default tolerance. That allowance grows with x, and
+     * would otherwise excuse any point of a problem that is too ill-conditioned to solve.
+     */
+    private static final double LENIENCE = 1000;
+
     static boolean covers(Smooth f, Regularizer penalty) {
         return penalty.p() == 1 || penalty.leastWeight(f.size()).isEmpty();
     }
@@ -37,7 +44,8 @@ record Convex(Point point, Minimizer.Result result) {
                     true);
         }
         Point point = end.point();
-        double bound = absolute.orElse(end.residualBound());
+        double plausible = LENIENCE * Tolerance.of(OptionalDouble.empty(), f).at(point.value(), l1.value(point.x()));
+        double bound = absolute.orElse(Math.min(plausible, end.residualBound()));
         Stop stop = end.stop() == Stop.CONVERGED && l1.residual(point) > bound ? Stop.STALLED : end.stop();
         Outcome outcome = Outcome.at(point, l1, Separation.check(f, l1, point, monitor) ? Stop.UNBOUNDED : stop);
         OptionalDouble gap = f instanceof LinearModel model ? DualityGap.at(model, l1, point) : OptionalDouble.empty();

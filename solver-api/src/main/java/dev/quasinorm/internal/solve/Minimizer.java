@@ -128,7 +128,8 @@ public final class Minimizer {
                         .move()
                 : Optional.empty();
         if (move.isEmpty()) {
-            return Outcome.at(origin, penalty, outcome.stop());
+            boolean failed = outcome.stop() == Stop.CONVERGED && !method.test().holds(origin);
+            return Outcome.at(origin, penalty, failed ? Stop.STALLED : outcome.stop());
         }
         monitor.notice("the method got no lower than x = 0, so IRL1-3 went on from the best single entry");
         // Only the threshold family descends on F itself. A smoothed one could return to where it was.

@@ -18,6 +18,7 @@ import dev.quasinorm.internal.search.Incumbent;
 import dev.quasinorm.internal.search.Refiner;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.concurrent.CancellationException;
 
 /** Solves a linear model for one lambda after another, each from the last solution. */
 public final class PathFollower {
@@ -52,7 +53,11 @@ public final class PathFollower {
         tolerance = Tolerance.of(bound, f);
         lasso = new Lasso(scope, f, monitor);
         supportProbe = new Probe(f, scope);
-        origin = lasso.origin(shape);
+        // Every later solve builds on the origin, so the limits of one must not cut it short.
+        origin = new Lasso(scope, f, Monitor.unlimited()).origin(shape);
+        if (Thread.currentThread().isInterrupted()) {
+            throw new CancellationException("the path was interrupted as it began");
+        }
         last = origin;
     }
 

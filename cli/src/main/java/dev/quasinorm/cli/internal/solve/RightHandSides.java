@@ -93,7 +93,7 @@ final class RightHandSides {
                                 : String.join(System.lineSeparator().repeat(2), summaries));
         VectorFile out = job.out();
         if (out != null) {
-            out.write(solutions.stream().map(job.inputs()::unknowns).toArray(double[][]::new));
+            out.writeColumns(solutions.stream().map(job.inputs()::unknowns).toArray(double[][]::new));
         }
         return Job.exit(status, line);
     }

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -114,6 +115,9 @@ public final class OutputFile {
     }
 
     private void check() throws IOException {
+        if (!path.getFileSystem().equals(FileSystems.getDefault())) {
+            throw new IOException("it is not on the default file system");
+        }
         if (Files.isDirectory(path)) {
             throw new IOException("it is a folder; name a file inside it");
         }

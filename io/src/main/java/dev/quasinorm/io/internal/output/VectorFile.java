@@ -50,7 +50,7 @@ public final class VectorFile {
      *
      * @throws InvalidInputException if there is no column, or their lengths differ
      */
-    public void write(double[][] columns) throws IOException {
+    public void writeColumns(double[][] columns) throws IOException {
         if (Stream.of(columns).mapToInt(column -> column.length).distinct().count() != 1) {
             throw new InvalidInputException(path() + ": needs one or more columns, all of the same length");
         }

@@ -1,0 +1,62 @@
+package dev.quasinorm;
+
+import dev.quasinorm.internal.model.Response;
+import dev.quasinorm.internal.model.Vectors;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The shifts under which a problem with an intercept is solved. They change the intercept alone, which comes last among
+ * the unknowns.
+ *
+ * @param centres what was subtracted from each column, or null for nothing
+ * @param offset what was subtracted from the targets
+ */
+record Frame(double @Nullable [] centres, double offset) {
+    /** The most targets that are looked at to place them. */
+    private static final int SAMPLE = 1000;
+
+    /** Shifts targets that lie far from zero beside their spread. Their size would otherwise set the tolerance. */
+    static Frame of(Problem problem, double @Nullable [] centres) {
+        if (!(problem.term() instanceof Problem.Linear linear && linear.intercept())
+                || linear.loss().classifies()) {
+            return new Frame(centres, 0);
+        }
+        Response response = linear.response();
+        int[] rows = Vectors.where(response.targets().length, i -> response.weight(i) > 0);
+        int count = Math.min(SAMPLE, rows.length);
+        double[] sample = new double[count];
+        Arrays.setAll(sample, k -> response.targets()[rows[(int) ((long) k * rows.length / count)]]);
+        Arrays.sort(sample);
+        // Quartiles, since the Huber loss is there for outliers.
+        double median = sample[count / 2];
+        double spread = sample[3 * count / 4] - sample[count / 4];
+        return new Frame(centres, Math.abs(median) > FarColumns.FAR * spread ? median : 0);
+    }
+
+    /** Returns the response with its targets shifted. */
+    Response inward(Response response) {
+        if (offset == 0) {
+            return response;
+        }
+        double[] targets =
+                Arrays.stream(response.targets()).map(y -> y - offset).toArray();
+        return new Response(response.loss(), targets, response.weights());
+    }
+
+    /** Returns the caller's unknowns as the algorithms see them. */
+    double[] inward(double[] unknowns) {
+        double[] shifted = unknowns.clone();
+        shifted[shifted.length - 1] += shift(unknowns);
+        return shifted;
+    }
+
+    /** Returns the caller's intercept, from the algorithms' unknowns. */
+    double intercept(double[] unknowns) {
+        return unknowns[unknowns.length - 1] - shift(unknowns);
+    }
+
+    private double shift(double[] unknowns) {
+        return (centres == null ? 0 : Vectors.dot(centres, unknowns)) - offset;
+    }
+}

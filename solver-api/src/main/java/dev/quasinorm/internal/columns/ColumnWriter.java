@@ -1,0 +1,85 @@
+package dev.quasinorm.internal.columns;
+
+import dev.quasinorm.data.DenseMatrix;
+import dev.quasinorm.data.Matrix;
+import dev.quasinorm.data.Order;
+import dev.quasinorm.data.SparseMatrix;
+import dev.quasinorm.data.Tile;
+import java.nio.DoubleBuffer;
+import java.util.Arrays;
+
+/** Collects the columns of a changed copy of a matrix, in order. */
+public sealed interface ColumnWriter {
+    /** Starts a copy with the given number of rows, which is sparse if the original is. */
+    static ColumnWriter like(Matrix original, int rows) {
+        return original instanceof SparseMatrix sparse
+                ? new Sparse(rows, original.columns(), sparse.entries())
+                : new Dense(rows, original.columns());
+    }
+
+    /** Takes the next column's first {@code count} values and their rows. A dense copy takes all rows or none. */
+    void add(int count, int[] places, double[] values);
+
+    /** Returns the copy, once it has all its columns. */
+    Matrix build();
+
+    /** Its columns lie on the heap, which reuses memory from one fold to the next. */
+    final class Dense implements ColumnWriter {
+        private final DenseMatrix matrix;
+        private int tile;
+        private int column;
+
+        Dense(int m, int n) {
+            matrix = DenseMatrix.tiled(m, n, Order.COLUMN_MAJOR, (offset, count) -> DoubleBuffer.allocate(count));
+        }
+
+        @Override
+        public void add(int count, int[] places, double[] values) {
+            Tile current = matrix.tiles().get(tile);
+            current.doubles().put(column * current.rows(), values, 0, count);
+            if (++column == current.columns()) {
+                tile++;
+                column = 0;
+            }
+        }
+
+        @Override
+        public Matrix build() {
+            return matrix;
+        }
+    }
+
+    /** It grows when columns fill in. */
+    final class Sparse implements ColumnWriter {
+        private final int rows;
+        private final int[] starts;
+        private int[] indices;
+        private double[] entries;
+        private int columns;
+
+        Sparse(int m, int n, int expected) {
+            rows = m;
+            starts = new int[n + 1];
+            indices = new int[expected];
+            entries = new double[expected];
+        }
+
+        @Override
+        public void add(int count, int[] places, double[] values) {
+            int start = starts[columns];
+            int end = Math.addExact(start, count);
+            if (end > entries.length) {
+                indices = Arrays.copyOf(indices, Math.max(end, end + end / 4));
+                entries = Arrays.copyOf(entries, indices.length);
+            }
+            System.arraycopy(places, 0, indices, start, count);
+            System.arraycopy(values, 0, entries, start, count);
+            starts[++columns] = end;
+        }
+
+        @Override
+        public Matrix build() {
+            return SparseMatrix.ofColumns(rows, columns, starts, indices, entries);
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** Reads and rewrites a stored matrix column by column, on the host. Depends on {@code model}. */
+@NullMarked
+package dev.quasinorm.internal.columns;
+
+import org.jspecify.annotations.NullMarked;

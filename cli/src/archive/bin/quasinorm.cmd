@@ -1,12 +1,18 @@
 @echo off
 rem Starts Quasinorm from any folder.
 setlocal
-set "JAVA=java.exe"
-if defined JAVA_HOME set "JAVA=%JAVA_HOME:"=%\bin\java.exe"
-if exist "%JAVA%" goto start
-for %%J in (java.exe) do set "ON_PATH=%%~$PATH:J"
-if not defined JAVA_HOME if defined ON_PATH goto start
-echo error: Quasinorm needs Java 17 or later, but "%JAVA%" was not found; set JAVA_HOME or PATH 1>&2
+set "JAVA="
+if defined JAVA_HOME goto home
+for %%J in (java.exe) do set "JAVA=%%~$PATH:J"
+goto check
+
+:home
+set "JAVA=%JAVA_HOME:"=%"
+set "JAVA=%JAVA%\bin\java.exe"
+
+:check
+if defined JAVA if exist "%JAVA%" goto start
+echo error: Quasinorm needs Java 17 or later, but java.exe was not found; set JAVA_HOME or PATH 1>&2
 exit /b 1
 
 :start

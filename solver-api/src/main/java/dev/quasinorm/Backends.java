@@ -16,7 +16,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -70,12 +69,11 @@ final class Backends {
             return firstUsable(matrix, requested, provider -> provider.suits(matrix), Optional.empty());
         }
         Matcher request = REQUEST.matcher(requested);
-        List<String> names = Stream.concat(KNOWN.stream(), providers.stream().map(BackendProvider::name))
-                .distinct()
-                .toList();
-        if (!request.matches() || !names.contains(request.group(1))) {
-            throw new InvalidInputException(
-                    "the backend is '" + requested + "', but must be " + AUTO + " or one of " + names);
+        List<String> installed =
+                providers.stream().map(BackendProvider::name).sorted().toList();
+        if (!request.matches() || !(KNOWN.contains(request.group(1)) || installed.contains(request.group(1)))) {
+            throw new InvalidInputException("the backend is '" + requested + "', but must be " + AUTO + " or one of "
+                    + installed + ", which a device may follow as in cuda:1");
         }
         String name = request.group(1);
         int device = request.group(2) == null ? 0 : Integer.parseInt(request.group(2));

@@ -2,6 +2,7 @@ package dev.quasinorm;
 
 import dev.quasinorm.internal.certify.SecondOrder;
 import dev.quasinorm.internal.certify.SingleEntry;
+import dev.quasinorm.internal.convex.Lasso;
 import dev.quasinorm.internal.irl.LowerBounds;
 import dev.quasinorm.internal.irl.Threshold;
 import dev.quasinorm.internal.model.FirstOrderTest;
@@ -61,7 +62,8 @@ public final class Certificate {
         improvement = single.move()
                 .map(move -> new Improvement(
                         move.entry(), move.value() + (unknowns[move.entry()] - x[move.entry()]), move.gain()));
-        firstOrder = test.holds(point);
+        firstOrder = test.holds(point)
+                && (penalty.p() < 1 || test.holdsAtZeros(point, j -> (1 + Lasso.EXACT) * penalty.weight(j)));
         logThreshold = isNonconvex() && Threshold.exists(f)
                 ? OptionalDouble.of(Threshold.of(f, penalty, objective()).logEpsilon())
                 : OptionalDouble.empty();
@@ -91,7 +93,7 @@ public final class Certificate {
         return tolerance;
     }
 
-    /** Tells whether the point passes the solvers' stopping test. */
+    /** Tells whether the point passes the solvers' stopping test, which for p = 1 covers the zero entries too. */
     public boolean firstOrderHolds() {
         return firstOrder;
     }

@@ -100,7 +100,10 @@ public final class Options {
         return with(next -> next.maxIterations = Require.count("the iteration limit", maxIterations, 0));
     }
 
-    /** Limits the time of the whole solve, which then returns the best point so far. By default there is no limit. */
+    /**
+     * Limits the time after the backend has started and loaded the matrix. The solve then returns the best point so
+     * far. By default there is no limit.
+     */
     public Options withTimeLimit(Duration limit) {
         if (limit.isNegative()) {
             throw new InvalidInputException("the time limit is " + limit + ", but must not be negative");

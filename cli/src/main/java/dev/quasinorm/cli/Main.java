@@ -10,10 +10,10 @@ import dev.quasinorm.cli.internal.solve.SolveCommand;
 import dev.quasinorm.data.InvalidInputException;
 import dev.quasinorm.spi.BackendException;
 import java.io.FileDescriptor;
-import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Set;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -30,7 +30,8 @@ import picocli.CommandLine.Option;
             PredictCommand.class,
             BenchCommand.class,
             BackendsCommand.class,
-            AutoComplete.GenerateCompletion.class
+            AutoComplete.GenerateCompletion.class,
+            CommandLine.HelpCommand.class
         },
         scope = CommandLine.ScopeType.INHERIT,
         mixinStandardHelpOptions = true,
@@ -45,7 +46,8 @@ import picocli.CommandLine.Option;
             "1:a fault, such as a full disk or a backend that cannot run",
             "2:bad usage or input",
             "3:stopped early; the best point so far is still written. For check: a test fails",
-            "130:Ctrl-C ended a command that has no partial result"
+            "130:Ctrl-C ended a command that has no partial result",
+            "141:the reader of standard output closed it, as head does"
         })
 public final class Main {
     @Option(
@@ -58,12 +60,8 @@ public final class Main {
 
     /** Runs a command and exits with its status. */
     public static void main(String[] args) {
-        Interruption.exitAfter(() -> run(writer(FileDescriptor.out), writer(FileDescriptor.err), args));
-    }
-
-    /** Bypasses {@code System.out}, which would hide a failed write from the writer. */
-    private static PrintWriter writer(FileDescriptor stream) {
-        return new PrintWriter(new FileOutputStream(stream), true, StandardCharsets.UTF_8);
+        Interruption.exitAfter(
+                () -> run(new StandardStream(FileDescriptor.out), new StandardStream(FileDescriptor.err), args));
     }
 
     /** Runs a command and returns its exit status. */
@@ -72,6 +70,7 @@ public final class Main {
         CommandLine line = new CommandLine(main)
                 .setOut(out)
                 .setErr(err)
+                .registerConverter(Path.class, FileNames::toPath)
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setParameterExceptionHandler((e, ignored) -> misuse(e, err))
@@ -82,7 +81,9 @@ public final class Main {
         } catch (OutOfMemoryError e) {
             status = main.fail(e, err);
         }
-        if (out.checkError()) {
+        if (out instanceof StandardStream stream && stream.isBrokenPipe()) {
+            status = Exit.BROKEN_PIPE;
+        } else if (out.checkError()) {
             err.println("error: could not write to standard output");
             status = Exit.FAULT;
         }
@@ -93,6 +94,10 @@ public final class Main {
     private static int misuse(CommandLine.ParameterException e, PrintWriter err) {
         err.println("error: " + e.getMessage());
         CommandLine.UnmatchedArgumentException.printSuggestions(e, err);
+        Set<String> commands = e.getCommandLine().getSubcommands().keySet();
+        if (!commands.isEmpty()) {
+            err.println("The commands are " + String.join(", ", commands) + ".");
+        }
         err.println("Try '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
         return Exit.BAD_INPUT;
     }

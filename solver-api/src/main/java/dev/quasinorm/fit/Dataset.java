@@ -6,6 +6,7 @@ import dev.quasinorm.data.Matrix;
 import dev.quasinorm.data.SparseMatrix;
 import dev.quasinorm.internal.check.Require;
 import dev.quasinorm.internal.model.Vectors;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -42,8 +43,8 @@ public final class Dataset {
     }
 
     /**
-     * Returns samples of two classes. The positive class is the later one: by value if both labels are numbers, and
-     * otherwise by their text.
+     * Returns samples of two classes. By default the positive class is the later one: by value if both labels are
+     * numbers, and otherwise by their text.
      */
     public static Dataset classification(Matrix features, List<String> labels) {
         List<String> classes = labels.stream().distinct().sorted().toList();
@@ -84,6 +85,26 @@ public final class Dataset {
             }
         }
         return new Dataset(features, targets, classes, checked, names);
+    }
+
+    /**
+     * Returns the samples with the given class as the positive one, whose probability a model gives.
+     *
+     * @throws InvalidInputException if it is not one of the two classes
+     */
+    public Dataset withPositiveClass(String label) {
+        if (!classes.contains(label)) {
+            throw new InvalidInputException("the positive class is '" + label + "', but "
+                    + (classes.isEmpty() ? "a regression has no classes" : "must be one of " + classes));
+        }
+        return label.equals(classes.get(1))
+                ? this
+                : new Dataset(
+                        features,
+                        Arrays.stream(targets).map(y -> -y).toArray(),
+                        List.of(classes.get(1), label),
+                        weights,
+                        names);
     }
 
     /** Returns the samples with a name for each feature, which notices and errors then use. */

@@ -28,10 +28,10 @@ public final class Fit {
     private final double @Nullable [] heldOutScores;
     private final List<String> notices;
 
-    /** Takes what it needs from the training on all samples, which must still be open. */
     Fit(
             List<List<PathPoint>> paths,
             PathPoint chosen,
+            Certificate certificate,
             Training all,
             double @Nullable [] heldOutScores,
             Set<String> notices) {
@@ -39,7 +39,7 @@ public final class Fit {
         this.chosen = chosen;
         this.heldOutScores = heldOutScores;
         this.notices = List.copyOf(notices);
-        certificate = all.check(chosen.p(), chosen.step());
+        this.certificate = certificate;
         scales = all.scales();
         backend = all.backend();
     }

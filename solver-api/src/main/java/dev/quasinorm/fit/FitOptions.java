@@ -4,6 +4,7 @@ import dev.quasinorm.Loss;
 import dev.quasinorm.Method;
 import dev.quasinorm.Options;
 import dev.quasinorm.Penalty;
+import dev.quasinorm.Search;
 import dev.quasinorm.Start;
 import dev.quasinorm.Tuning;
 import dev.quasinorm.data.InvalidInputException;
@@ -36,6 +37,7 @@ public final class FitOptions {
         int @Nullable [] assignment;
         long seed = 1;
         Rule rule = Rule.MINIMUM;
+        Search search = Search.OFF;
         double @Nullable [] factors;
         boolean nonNegative;
         Options solver = Options.defaults();
@@ -51,6 +53,7 @@ public final class FitOptions {
             copy.assignment = assignment;
             copy.seed = seed;
             copy.rule = rule;
+            copy.search = search;
             copy.factors = factors;
             copy.nonNegative = nonNegative;
             copy.solver = solver;
@@ -132,6 +135,14 @@ public final class FitOptions {
         return with(next -> next.rule = Objects.requireNonNull(rule, "rule"));
     }
 
+    /**
+     * Lets the chosen model go on to a lower objective by a search over supports. The default is {@link Search#OFF},
+     * since the cross-validated error is that of the paths, and a lower objective need not predict better.
+     */
+    public FitOptions withSearch(Search search) {
+        return with(next -> next.search = Objects.requireNonNull(search, "search"));
+    }
+
     /** Sets a factor on each feature's penalty. As in glmnet, they are rescaled to a mean of one. */
     public FitOptions withPenaltyFactors(double[] factors) {
         return with(next -> next.factors = Require.nonNegative("penalty factors", factors));
@@ -142,7 +153,10 @@ public final class FitOptions {
         return with(next -> next.nonNegative = true);
     }
 
-    /** Sets the backend, and the tolerance and limits of each solve. Their method, start and listener do not apply. */
+    /**
+     * Sets the backend, and the tolerance and limits of each solve. Their method, search, start and listener do not
+     * apply.
+     */
     public FitOptions withSolver(Options solver) {
         return with(next -> next.solver = solver.withMethod(Method.AUTO)
                 .withTuning(Tuning.paper())

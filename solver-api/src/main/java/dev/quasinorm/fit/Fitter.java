@@ -1,5 +1,6 @@
 package dev.quasinorm.fit;
 
+import dev.quasinorm.Certificate;
 import dev.quasinorm.Status;
 import dev.quasinorm.internal.model.Vectors;
 import java.util.ArrayList;
@@ -28,16 +29,15 @@ final class Fitter {
             Fitter fitter = new Fitter(task, all);
             double[] lambdas = task.options().lambdas;
             double[] exponents = task.options().exponents;
-            if (lambdas != null && lambdas.length == 1 && exponents.length == 1) {
-                return fitter.single(exponents[0], all.solve(exponents[0], lambdas[0]));
-            }
-            return all.hasConstantTarget()
-                    ? fitter.single(exponents[0], all.solve(exponents[0], lambdas == null ? 0 : lambdas[0]))
+            boolean noChoice = lambdas != null && lambdas.length == 1 && exponents.length == 1;
+            return noChoice || all.hasConstantTarget()
+                    ? fitter.single(exponents[0], lambdas == null ? 0 : lambdas[0])
                     : fitter.validated();
         }
     }
 
-    private Fit single(double p, Training.Step step) {
+    private Fit single(double p, double lambda) {
+        Training.Step step = all.complete(p, all.path(p, new double[] {lambda}).get(0));
         if (all.hasConstantTarget()) {
             notices.add("the target is constant, so the model is its intercept alone");
         }
@@ -97,6 +97,10 @@ final class Fitter {
 
     private Fit finish(List<List<PathPoint>> paths, PathPoint chosen, double @Nullable [] scores) {
         notices.addAll(chosen.step().notices());
-        return new Fit(paths, chosen, all, scores, notices);
+        Certificate certificate = all.check(chosen.p(), chosen.step());
+        if (chosen.status() == Status.CONVERGED && !certificate.holds()) {
+            notices.add("the chosen model fails its certificate, so it is not quite a local minimum");
+        }
+        return new Fit(paths, chosen, certificate, all, scores, notices);
     }
 }

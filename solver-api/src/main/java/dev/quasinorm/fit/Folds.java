@@ -65,6 +65,9 @@ final class Folds {
                 .boxed()
                 .collect(Collectors.partitioningBy(
                         i -> classifies && data.targets()[i] > 0, Collectors.toCollection(ArrayList::new)));
+        if (task.options().folds > data.rows().length) {
+            notices.accept("there are only " + data.rows().length + " samples, so each is a fold of its own");
+        }
         Random random = new Random(task.options().seed);
         int[] assignment = new int[data.features().rows()];
         Arrays.fill(assignment, -1);

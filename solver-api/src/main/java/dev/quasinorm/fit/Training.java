@@ -81,23 +81,38 @@ final class Training implements AutoCloseable {
      */
     List<Step> path(double p, double @Nullable [] lambdas) {
         try (LambdaPath path = workspace.path(problem, penalty(p, 1), task.options().solver)) {
-            List<Step> steps = new ArrayList<>();
-            for (double lambda : lambdas == null ? layOut(p, path.largestLambda() / size) : lambdas) {
-                Step step = step(lambda, path.solve(lambda * size));
-                steps.add(step);
-                if (lambdas == null && isSaturated(steps)) {
-                    break;
-                }
+            if (lambdas == null) {
+                return descend(path, p, -1);
             }
-            return steps;
+            // Below p = 1 a point depends on the way to it, so the caller's values are reached by the usual one.
+            if (p < 1 && task.options().lambdas != null && lambdas[0] > 0) {
+                descend(path, p, lambdas[0]);
+            }
+            return Arrays.stream(lambdas)
+                    .mapToObj(lambda -> step(lambda, path.solve(lambda * size)))
+                    .toList();
         }
+    }
+
+    /** Visits the values that {@link #layOut} gives, until the model is saturated or they reach a floor. */
+    private List<Step> descend(LambdaPath path, double p, double floor) {
+        List<Step> steps = new ArrayList<>();
+        for (double lambda : layOut(p, path.largestLambda() / size)) {
+            if (lambda <= floor || (!steps.isEmpty() && isSaturated(steps))) {
+                break;
+            }
+            steps.add(step(lambda, path.solve(lambda * size)));
+        }
+        return steps;
     }
 
     /**
      * The loss is flat between two jumps of the support, so a flat stretch ends a path only once every feature is in.
      */
     private boolean isSaturated(List<Step> steps) {
-        double whole = steps.get(0).loss();
+        // What a Huber loss has beyond its quadratic part is an outlier's, and there is no explaining it.
+        double delta = task.loss().delta().orElse(Double.POSITIVE_INFINITY);
+        double whole = Math.min(steps.get(0).loss(), delta * delta / 2);
         Step last = steps.get(steps.size() - 1);
         return last.loss() < (1 - SATURATED) * whole
                 || (steps.size() > 1
@@ -120,21 +135,17 @@ final class Training implements AutoCloseable {
                 .toArray();
     }
 
-    /** Solves for one lambda by the default method, from the l1 start and with its search. */
-    Step solve(double p, double lambda) {
-        return step(lambda, workspace.solve(problem, penalty(p, lambda), task.options().solver));
-    }
-
-    /** Completes a point of a path with the check of every single entry. */
+    /** Completes a point of a path with the check of every single entry, and with the search if one was asked for. */
     Step complete(double p, Step step) {
         Model from = step.standardized();
-        // From a point with no penalised entry, the default method would begin afresh and reach one that no fold
-        // scored.
-        if (Arrays.stream(from.support()).allMatch(j -> task.factors()[j] == 0) || step.status() != Status.CONVERGED) {
+        Search search = task.options().search;
+        // From a point with no penalised entry, the default method would begin afresh, which is a search in itself.
+        boolean empty = Arrays.stream(from.support()).allMatch(j -> task.factors()[j] == 0);
+        if ((empty && search == Search.OFF) || step.status() != Status.CONVERGED) {
             return step;
         }
         Options options =
-                task.options().solver.withSearch(Search.OFF).withStart(Start.at(from.coefficients(), from.intercept()));
+                task.options().solver.withSearch(search).withStart(Start.at(from.coefficients(), from.intercept()));
         return step(step.lambda(), workspace.solve(problem, penalty(p, step.lambda()), options));
     }
 

@@ -42,7 +42,7 @@ class BenchCommandTest {
                 out);
         assertThat(run.status()).as(run.err()).isZero();
         String csv = Files.readString(out);
-        assertThat(column(csv, "recovered")).containsExactly("true");
+        assertThat(column(csv, "exact_support")).containsExactly("true");
         assertThat(column(csv, "matrix_bytes")).containsExactly("37200");
         assertThat(csv).contains("peak_bytes", "passes", "memory_bytes_per_second");
         assertThat(Files.readString(chart))

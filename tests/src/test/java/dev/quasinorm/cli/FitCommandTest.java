@@ -63,7 +63,7 @@ class FitCommandTest {
                 .hasSizeBetween(10, 24) // A path ends once every feature is in.
                 .allSatisfy(point -> assertThat(point.fieldNames())
                         .toIterable()
-                        .contains("lambda", "objective", "status", "nonzeros", "error"));
+                        .contains("lambda", "objective", "status", "nonzeros", "cv_error"));
 
         List<String> lines = predict("moisture,note,catalyst,flow,pressure,temperature\n0,a,0,0,2,0\n");
         assertThat(lines).hasSize(2).startsWith("prediction");
@@ -226,5 +226,23 @@ class FitCommandTest {
         Run run = Run.forked(folder, source.toString(), model().toString());
         assertThat(run.out()).as(run.err()).isNotBlank();
         assertThat(example).contains("// " + run.out().strip());
+    }
+
+    @Test
+    void thePositiveClassCanBeChosen() throws IOException {
+        Path table = classes("case", "control");
+        JsonNode fit = Run.of("fit", table, "--target y --positive case --json", QUICK, "--model", model())
+                .json();
+        assertThat(fit.get("classes").toString()).isEqualTo("[\"control\",\"case\"]");
+        assertThat(predict("x,z\n0,0\n").get(1)).matches("case,(0\\.9.*|1\\.0)");
+        assertThat(Run.of("fit", table, "--target y --positive ill").err()).contains("'ill'", "[case, control]");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"--report notes.csv, end it with .html", "--model -, /dev/stdout", "--model absent/, does not exist"})
+    void anOutputWhoseNameMisleadsIsRefused(String flag, String message) {
+        Run run = Run.of("fit", EXAMPLE, "--target yield", flag);
+        assertThat(run.status()).isEqualTo(2);
+        assertThat(run.err()).contains(message);
     }
 }

@@ -136,4 +136,11 @@ class SolveCommandTest {
     void listsTheCpuBackend() {
         assertThat(Run.of("backends").out()).containsPattern("cpu +available +ND4J");
     }
+
+    @Test
+    void swappedFilesAreRefused() {
+        Run run = Run.of("solve", B, A, "--p 0.5 --lambda 0.003");
+        assertThat(run.status()).isEqualTo(2);
+        assertThat(run.err()).contains("give the matrix first");
+    }
 }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.quasinorm.BackendChoice;
 import dev.quasinorm.Loss;
 import dev.quasinorm.Options;
+import dev.quasinorm.Search;
 import dev.quasinorm.Status;
 import dev.quasinorm.contract.Reference;
 import dev.quasinorm.data.Matrix;
@@ -318,5 +319,32 @@ class FitTest {
         assertThat(points(fit)).contains(fit.chosen());
         assertThat(fit.chosenBy(Rule.MINIMUM)).contains(fit.chosen());
         assertThat(fit.backend()).isEqualTo(new BackendChoice("cpu", "cpu", Optional.empty()));
+    }
+
+    @Test
+    void theChosenPAndLambdaGiveTheChosenModelAgainUnlessASearchLowersIt() {
+        double[][] x = features(30, 200);
+        Dataset data = Dataset.regression(
+                Matrix.of(x),
+                Arrays.stream(targets(x)).map(y -> y + random.nextGaussian()).toArray());
+        FitOptions options = QUICK.withExponents(0.5);
+        PathPoint point = Fit.of(data, options).paths().get(0).get(12);
+        FitOptions again = options.withLambdas(point.lambda());
+        assertThat(Fit.of(data, again).model().coefficients())
+                .containsExactly(point.model().coefficients(), within(1e-6));
+        assertThat(Fit.of(data, again.withSearch(Search.THOROUGH)).chosen().objective())
+                .isLessThan(0.999 * point.objective());
+    }
+
+    @Test
+    void anOutlierDoesNotEndAHuberPathEarly() {
+        double[][] x = features(150, 2);
+        double[] y = targets(x);
+        y[0] = 1e6;
+        Model model = Fit.of(
+                        Dataset.regression(Matrix.of(x), y),
+                        FitOptions.defaults().withLoss(Loss.huber(1)).withExponents(1))
+                .model();
+        assertThat(model.coefficients()).containsExactly(new double[] {2, -0.1}, within(0.05));
     }
 }

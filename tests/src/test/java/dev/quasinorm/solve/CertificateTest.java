@@ -104,4 +104,13 @@ class CertificateTest {
         assertThat(change.entry()).isEqualTo(1);
         assertThat(change.gain()).isGreaterThan(0.01);
     }
+
+    @Test
+    void forTheLassoAZeroEntryMustMeetItsConditionToo() {
+        Problem problem = Problem.leastSquares(new double[][] {{1}}, new double[] {2});
+        assertThat(Quasinorm.check(problem, Penalty.lp(1, 1.9), new double[1]).firstOrderHolds())
+                .isFalse();
+        assertThat(Quasinorm.check(problem, Penalty.lp(1, 2), new double[1]).firstOrderHolds())
+                .isTrue();
+    }
 }

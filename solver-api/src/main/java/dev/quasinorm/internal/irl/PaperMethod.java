@@ -82,7 +82,7 @@ public record PaperMethod(Smooth f, Regularizer penalty, Units units, FirstOrder
 
     private Goal goal(Scope scope, Recipe recipe, Schedule schedule) {
         if (recipe.family() == Recipe.Family.SMOOTHED) {
-            return new SmoothedGoal(f, penalty, test, new Probe(f, scope), schedule.surrogate(), recipe.smoothing());
+            return new SmoothedGoal(penalty, test, new Probe(f, scope), schedule.surrogate(), recipe.smoothing());
         }
         return recipe.alpha() == 1 ? Goal.stationary(test) : new SparseGoal(f, penalty, test, new Probe(f, scope));
     }

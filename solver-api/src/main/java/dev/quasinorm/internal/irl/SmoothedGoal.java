@@ -7,7 +7,6 @@ import dev.quasinorm.internal.model.Outcome;
 import dev.quasinorm.internal.model.Point;
 import dev.quasinorm.internal.model.Probe;
 import dev.quasinorm.internal.model.Regularizer;
-import dev.quasinorm.internal.model.Smooth;
 import dev.quasinorm.internal.model.Stop;
 import dev.quasinorm.spi.Surrogate;
 import java.util.Optional;
@@ -20,12 +19,7 @@ import org.jspecify.annotations.Nullable;
  * so it is checked as well.
  */
 record SmoothedGoal(
-        Smooth f,
-        Regularizer penalty,
-        FirstOrderTest test,
-        Probe probe,
-        Surrogate surrogate,
-        double @Nullable [] smoothing)
+        Regularizer penalty, FirstOrderTest test, Probe probe, Surrogate surrogate, double @Nullable [] smoothing)
         implements Goal {
     @Override
     public Optional<Outcome> reached(Measure measure, Stepper stepper) {
@@ -33,16 +27,14 @@ record SmoothedGoal(
             return Optional.empty();
         }
         Point point = probe.at(stepper.point());
-        double height = test.height(point);
-        double bound = test.bound(point);
-        for (int j = 0; j < f.size(); j++) {
-            double weight = surrogate.alpha() == 1 ? surrogate.weight(0, smoothing == null ? 1 : smoothing[j]) : 0;
-            double excess = penalty.pull(j, point.gradient()[j]) - penalty.weight(j) * penalty.p() * weight;
-            if (point.x()[j] == 0 && excess * Math.sqrt(height / f.curvature(j)) > bound) {
-                return Optional.empty();
-            }
-        }
-        return Optional.of(settleFor(measure, point.x(), Stop.CONVERGED));
+        return test.holdsAtZeros(point, this::barrier)
+                ? Optional.of(settleFor(measure, point.x(), Stop.CONVERGED))
+                : Optional.empty();
+    }
+
+    private double barrier(int j) {
+        double weight = surrogate.alpha() == 1 ? surrogate.weight(0, smoothing == null ? 1 : smoothing[j]) : 0;
+        return penalty.weight(j) * penalty.p() * weight;
     }
 
     @Override

@@ -1,6 +1,8 @@
 package dev.quasinorm.internal.model;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * The stopping test: the paper's residual is within the tolerance.
@@ -9,6 +11,7 @@ import java.util.Arrays;
  * its slope as well, taken over the distance in which its curvature would change the objective by its own size.
  */
 public final class FirstOrderTest {
+    private final Smooth f;
     private final Regularizer penalty;
     private final Tolerance tolerance;
     private final int[] free;
@@ -16,6 +19,7 @@ public final class FirstOrderTest {
 
     /** Sets the problem and the tolerance. */
     public FirstOrderTest(Smooth f, Regularizer penalty, Tolerance tolerance) {
+        this.f = f;
         this.penalty = penalty;
         this.tolerance = tolerance;
         free = penalty.freeEntries();
@@ -44,6 +48,18 @@ public final class FirstOrderTest {
             freeSlope = Math.max(freeSlope, point.x()[j] == 0 ? penalty.pull(j, slope) : Math.abs(slope));
         }
         return holds(point.value(), penalty.value(point.x()), penalty.residual(point), freeSlope);
+    }
+
+    /**
+     * Tests the zero entries of a point against the slope that each must overcome to leave zero, where that is finite.
+     */
+    public boolean holdsAtZeros(Point point, IntToDoubleFunction barrier) {
+        double height = height(point);
+        double bound = bound(point);
+        return IntStream.range(0, f.size()).filter(j -> point.x()[j] == 0).noneMatch(j -> {
+            double excess = penalty.pull(j, point.gradient()[j]) - barrier.applyAsDouble(j);
+            return excess * Math.sqrt(height / f.curvature(j)) > bound;
+        });
     }
 
     /** Tests a point by its scalars. */

@@ -26,7 +26,7 @@ public final class Monitor {
         void report(boolean starting, int iteration, double objective, double residual, long nanos);
     }
 
-    /** Starts the clock, with a time limit in nanoseconds. */
+    /** Starts the clock, with a time limit in nanoseconds that counts from the end of loading. */
     public Monitor(int maxIterations, long timeLimit, Listener listener) {
         this.maxIterations = maxIterations;
         this.timeLimit = timeLimit;
@@ -86,7 +86,7 @@ public final class Monitor {
         if (Thread.currentThread().isInterrupted()) {
             return Optional.of(Stop.INTERRUPTED);
         }
-        return elapsed() >= timeLimit ? Optional.of(Stop.TIME_LIMIT) : Optional.empty();
+        return elapsed() - loadNanos >= timeLimit ? Optional.of(Stop.TIME_LIMIT) : Optional.empty();
     }
 
     /** Records something that the user should know about the result. */

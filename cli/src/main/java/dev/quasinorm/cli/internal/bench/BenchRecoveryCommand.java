@@ -9,6 +9,7 @@ import dev.quasinorm.Solution;
 import dev.quasinorm.cli.internal.common.BackendArguments;
 import dev.quasinorm.cli.internal.common.Exit;
 import dev.quasinorm.cli.internal.common.Flags;
+import dev.quasinorm.cli.internal.common.Interruption;
 import dev.quasinorm.cli.internal.common.Terminal;
 import dev.quasinorm.cli.internal.common.Text;
 import dev.quasinorm.cli.internal.report.Axis;
@@ -90,16 +91,10 @@ public final class BenchRecoveryCommand implements Callable<Integer> {
                 .mapToObj(p -> Synthetic.penaltyWithThreshold(p, Recovery.THRESHOLD))
                 .toList();
         ResultArguments.Results results = output.open(spec.commandLine());
-        int[] levels = levels();
         List<ObjectNode> table = new ArrayList<>();
-        try (Terminal terminal = new Terminal(spec.commandLine())) {
-            DoubleConsumer progress = terminal.countdown("solving");
-            for (int count : levels) {
-                for (Penalty penalty : penalties) {
-                    table.add(measure(count, penalty));
-                    progress.accept(table.size() / (double) (levels.length * penalties.size()));
-                }
-            }
+        boolean complete = Interruption.allowing(() -> sweep(penalties, table));
+        if (table.isEmpty()) {
+            return Exit.INTERRUPTED;
         }
         Chart chart = new Chart(
                 "Exact support recovery: " + rows + " × " + columns + ", " + Text.count(trials, "trial"),
@@ -111,9 +106,28 @@ public final class BenchRecoveryCommand implements Callable<Integer> {
                         "spikes",
                         row -> row.get("rate").asDouble()));
         results.write(table, List.of(chart));
-        return table.stream().allMatch(row -> row.get("converged").asInt() == trials)
+        return complete && table.stream().allMatch(row -> row.get("converged").asInt() == trials)
                 ? Exit.SUCCESS
                 : Exit.STOPPED_EARLY;
+    }
+
+    /** Adds a row for each sparsity and penalty. Returns false if an interrupt ended that early. */
+    private boolean sweep(List<Penalty> penalties, List<ObjectNode> table) {
+        int[] levels = levels();
+        try (Terminal terminal = new Terminal(spec.commandLine())) {
+            DoubleConsumer progress = terminal.countdown("solving");
+            for (int count : levels) {
+                for (Penalty penalty : penalties) {
+                    ObjectNode row = measure(count, penalty);
+                    if (Thread.currentThread().isInterrupted()) {
+                        return false;
+                    }
+                    table.add(row);
+                    progress.accept(table.size() / (double) (levels.length * penalties.size()));
+                }
+            }
+        }
+        return true;
     }
 
     private int[] levels() {
@@ -127,7 +141,7 @@ public final class BenchRecoveryCommand implements Callable<Integer> {
         Recovery recovery = new Recovery(rows, columns, equalSpikes, seed);
         int recovered = 0;
         int converged = 0;
-        for (int trial = 0; trial < trials; trial++) {
+        for (int trial = 0; trial < trials && !Thread.currentThread().isInterrupted(); trial++) {
             Synthetic instance = recovery.problem(count, trial);
             Solution solution = Quasinorm.solve(instance.problem(), penalty, backend.applyTo(Options.defaults()));
             recovered += Recovery.hasSupport(solution.x(), instance.planted()) ? 1 : 0;

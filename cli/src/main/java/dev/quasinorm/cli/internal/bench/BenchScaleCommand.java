@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quasinorm.Status;
 import dev.quasinorm.cli.internal.common.Exit;
+import dev.quasinorm.cli.internal.common.Interruption;
 import dev.quasinorm.cli.internal.common.Terminal;
 import dev.quasinorm.spi.BackendUnavailableException;
 import java.io.IOException;
@@ -48,24 +49,21 @@ public final class BenchScaleCommand implements Callable<Integer> {
     private @Nullable String only;
 
     @Override
-    public Integer call() throws IOException, InterruptedException {
+    public Integer call() throws IOException {
         CommandLine line = spec.commandLine();
         if (only != null) {
             return measureHere(new ObjectMapper().readValue(Base64.getDecoder().decode(only), ScaleCase.class), line);
         }
         ResultArguments.Results results = output.open(line);
         List<ObjectNode> rows = new ArrayList<>();
-        int status = Exit.SUCCESS;
-        for (ScaleCase one : sweep.cases()) {
-            int own = measureInChild(one, rows::add, line);
-            if (own == Exit.BAD_INPUT) {
-                return own;
-            }
-            status = own == Exit.SUCCESS ? status : Exit.FAULT;
+        List<ScaleCase> cases = sweep.cases();
+        int status = Interruption.allowing(() -> measureAll(cases, rows::add, line));
+        if (status == Exit.BAD_INPUT) {
+            return status;
         }
         if (rows.isEmpty()) {
             line.getErr().println("error: no case could be measured");
-            return Exit.FAULT;
+            return status == Exit.STOPPED_EARLY ? Exit.INTERRUPTED : Exit.FAULT;
         }
         if (rows.get(0).get("peak_bytes").isNull()) {
             Terminal.notices(line).accept("this platform does not tell a process's peak memory, so it is left empty");
@@ -76,6 +74,26 @@ public final class BenchScaleCommand implements Callable<Integer> {
         boolean converged =
                 rows.stream().allMatch(row -> row.get("status").asText().equals(Status.CONVERGED.toString()));
         return status == Exit.SUCCESS && !converged ? Exit.STOPPED_EARLY : status;
+    }
+
+    /** Goes on after a case that fails, but not after bad input or an interrupt. Returns the exit status. */
+    private int measureAll(List<ScaleCase> cases, Consumer<ObjectNode> rows, CommandLine line) {
+        int status = Exit.SUCCESS;
+        try {
+            for (ScaleCase one : cases) {
+                int own = measureInChild(one, rows, line);
+                if (own == Exit.BAD_INPUT) {
+                    return own;
+                }
+                status = own == Exit.SUCCESS ? status : Exit.FAULT;
+            }
+        } catch (InterruptedException e) {
+            return Exit.STOPPED_EARLY;
+        } catch (IOException e) {
+            line.getErr().println("warning: a JVM for the next case could not be run: " + e.getMessage());
+            return Exit.FAULT;
+        }
+        return status;
     }
 
     private static int measureHere(ScaleCase one, CommandLine line) throws IOException {

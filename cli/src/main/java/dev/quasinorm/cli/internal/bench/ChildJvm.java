@@ -31,6 +31,9 @@ record ChildJvm(int status, List<String> lines) {
         Runtime.getRuntime().addShutdownHook(new Thread(process::destroy));
         try (BufferedReader output = process.inputReader(StandardCharsets.UTF_8)) {
             List<String> lines = output.lines().toList();
+            if (Thread.interrupted()) {
+                throw new InterruptedException();
+            }
             return new ChildJvm(process.waitFor(), lines);
         } finally {
             process.destroy();

@@ -26,9 +26,9 @@ final class ResultArguments {
     /** Checks the files, before the experiment runs. */
     Results open(CommandLine line) {
         Outputs outputs = new Outputs(List.of());
-        OutputFile table = out == null ? null : outputs.open("--out", out);
+        OutputFile table = out == null ? null : outputs.open("--out", out, ".csv");
         Path picture = chart == null ? Path.of(line.getCommandName() + ".svg") : chart;
-        return new Results(table, outputs.open("--chart", picture), line);
+        return new Results(table, outputs.open("--chart", picture, ".svg"), line);
     }
 
     /** Files that are ready for the results. */

@@ -61,7 +61,7 @@ record ScaleCase(
                                 .filter(j -> instance.planted()[j] != 0)
                                 .count())
                 .put("nonzeros", solution.nonzeros())
-                .put("recovered", instance.isRecoveredBy(solution))
+                .put("exact_support", instance.isRecoveredBy(solution))
                 .put("seconds", seconds)
                 .put("pass_seconds", pass)
                 .put("passes", seconds / pass)

@@ -10,5 +10,8 @@ public final class Exit {
     /** What a shell reports for a program that Ctrl-C ended. */
     public static final int INTERRUPTED = 130;
 
+    /** What it reports for one whose output nobody reads any more. */
+    public static final int BROKEN_PIPE = 141;
+
     private Exit() {}
 }

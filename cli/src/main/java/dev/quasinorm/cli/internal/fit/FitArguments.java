@@ -2,6 +2,7 @@ package dev.quasinorm.cli.internal.fit;
 
 import dev.quasinorm.Loss;
 import dev.quasinorm.Options;
+import dev.quasinorm.Search;
 import dev.quasinorm.cli.internal.common.BackendArguments;
 import dev.quasinorm.cli.internal.common.Flags;
 import dev.quasinorm.cli.internal.common.LossArguments;
@@ -10,6 +11,7 @@ import dev.quasinorm.fit.Fit;
 import dev.quasinorm.fit.FitOptions;
 import dev.quasinorm.fit.Rule;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -58,6 +60,7 @@ final class FitArguments {
     @Option(
             names = "--rule",
             paramLabel = "min|1se",
+            completionCandidates = Rules.class,
             description = "Take the lambda of least error, or the largest within a standard error of it. Default: min.")
     private String rule = "min";
 
@@ -67,8 +70,22 @@ final class FitArguments {
             description = "The most values of lambda for each p. Default: ${DEFAULT-VALUE}.")
     private int pathLength = 100;
 
+    @Option(
+            names = "--search",
+            paramLabel = "off|normal|thorough",
+            description = "How long the chosen model goes on looking for a lower objective. Default: off.")
+    private Search search = Search.OFF;
+
     @Mixin
     private BackendArguments backend = new BackendArguments();
+
+    /** The values of {@code --rule}, for completion. */
+    static final class Rules implements Iterable<String> {
+        @Override
+        public Iterator<String> iterator() {
+            return List.of("min", "1se").iterator();
+        }
+    }
 
     /** Checks and returns all that does not depend on the table. */
     FitOptions options() {
@@ -78,6 +95,7 @@ final class FitArguments {
                 .withFolds(folds)
                 .withSeed(seed)
                 .withRule(rule())
+                .withSearch(search)
                 .withPathLength(pathLength)
                 .withSolver(backend.applyTo(Options.defaults()));
         options = exponents.isEmpty() ? options : options.withExponents(unboxed(exponents));
@@ -105,14 +123,24 @@ final class FitArguments {
     /** Returns the settings, for a model's provenance. */
     Map<String, String> settings(Fit fit) {
         return Map.of(
-                "p", joined(fit.paths().stream().map(path -> path.get(0).p()).toList()),
-                "lambda", joined(lambdas),
-                "penalty_factor", joined(factors),
-                "non_negative", Boolean.toString(nonNegative),
-                "folds", Integer.toString(folds),
-                "seed", Long.toString(seed),
-                "rule", rule.toLowerCase(Locale.ROOT),
-                "path_length", Integer.toString(pathLength));
+                "p",
+                joined(fit.paths().stream().map(path -> path.get(0).p()).toList()),
+                "lambda",
+                joined(lambdas),
+                "penalty_factor",
+                joined(factors),
+                "non_negative",
+                Boolean.toString(nonNegative),
+                "folds",
+                Integer.toString(folds),
+                "seed",
+                Long.toString(seed),
+                "rule",
+                rule.toLowerCase(Locale.ROOT),
+                "search",
+                search.toString(),
+                "path_length",
+                Integer.toString(pathLength));
     }
 
     private static double[] unboxed(List<Double> values) {

@@ -67,8 +67,8 @@ public final class FitCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         CommandLine line = spec.commandLine();
         Outputs outputs = new Outputs(List.of(source.file()));
-        OutputFile modelFile = model == null ? null : outputs.open("--model", model);
-        OutputFile page = report == null ? null : outputs.open("--report", report);
+        OutputFile modelFile = model == null ? null : outputs.open("--model", model, ".json");
+        OutputFile page = report == null ? null : outputs.open("--report", report, ".html");
         FittedTable result;
         try {
             result = fit(line);
@@ -121,9 +121,10 @@ public final class FitCommand implements Callable<Integer> {
             Dataset data = classes
                     ? Dataset.classification(table.matrix(), table.targetLabels())
                     : Dataset.regression(table.matrix(), numbers.orElseThrow());
+            Dataset oriented = source.positive().map(data::withPositiveClass).orElse(data);
             return table.weights()
-                    .map(data::withWeights)
-                    .orElse(data)
+                    .map(oriented::withWeights)
+                    .orElse(oriented)
                     .withNames(table.features().stream().map(Feature::name).toList());
         } catch (InvalidInputException e) {
             throw new InvalidInputException(

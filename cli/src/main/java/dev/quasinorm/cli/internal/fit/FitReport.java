@@ -3,6 +3,7 @@ package dev.quasinorm.cli.internal.fit;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.quasinorm.Status;
 import dev.quasinorm.cli.internal.common.Text;
 import dev.quasinorm.cli.internal.report.BackendReport;
 import dev.quasinorm.cli.internal.report.CertificateReport;
@@ -27,10 +28,12 @@ record FitReport(FittedTable result) {
         result.terms().forEach(term -> coefficients.put(term.name(), term.coefficient()));
         root.put("target", result.table().targetName());
         root.put("loss", model.loss().name());
+        root.put(
+                "huber_delta", model.loss().delta().stream().boxed().findFirst().orElse(null));
         model.classes().forEach(root.putArray("classes")::add);
         root.put("rows", result.table().matrix().rows());
         root.put("features", result.table().features().size());
-        root.put("error_measure", result.measure());
+        root.put("cv_measure", result.measure().replace(' ', '_').replace('-', '_'));
         root.set("backend", BackendReport.json(fit.backend()));
         root.set("certificate", new CertificateReport(fit.certificate()).json());
         result.notices().forEach(root.putArray("notices")::add);
@@ -47,9 +50,9 @@ record FitReport(FittedTable result) {
                 .put("status", point.status().toString())
                 .put("objective", point.objective())
                 .put("nonzeros", point.model().support().length)
-                .put("error", point.error().map(PathPoint.Estimate::mean).orElse(null))
+                .put("cv_error", point.error().map(PathPoint.Estimate::mean).orElse(null))
                 .put(
-                        "standard_error",
+                        "cv_standard_error",
                         point.error().map(PathPoint.Estimate::standardError).orElse(null));
     }
 
@@ -67,10 +70,12 @@ record FitReport(FittedTable result) {
                         Text.number(error.mean(), 4),
                         Text.number(error.standardError(), 2),
                         result.measure()));
-        summary.add(
-                "certificate",
-                "%s",
-                result.fit().certificate().holds() ? "holds" : "fails; --report or --json says where");
+        if (chosen.status() != Status.UNBOUNDED) {
+            summary.add(
+                    "certificate",
+                    "%s",
+                    result.fit().certificate().holds() ? "holds" : "fails; --report or --json says where");
+        }
         summary.add("intercept", "%s", Text.number(chosen.model().intercept(), 6));
         addTerms(summary);
         return summary.toString();
@@ -82,7 +87,7 @@ record FitReport(FittedTable result) {
         String cut = shown.size() < terms.size() ? ", the most influential being" : "";
         summary.add(
                 "features",
-                "%d of %d%s",
+                "%,d of %,d%s",
                 terms.size(),
                 result.table().features().size(),
                 cut);

@@ -54,7 +54,8 @@ record PenaltyFactor(String name, double value) {
         if (spellings.isEmpty()) {
             throw new InvalidInputException("--penalty-factor names \"" + name + "\", which is not among the features: "
                     + quoted(features.stream().map(Feature::name))
-                    + (features.size() > NAMES_SHOWN ? " and more" : ""));
+                    + (features.size() > NAMES_SHOWN ? " and more" : "")
+                    + (name.contains(",") ? "; give the flag once for each" : ""));
         }
         if (spellings.size() > 1 && !spellings.contains(name)) {
             throw new InvalidInputException(

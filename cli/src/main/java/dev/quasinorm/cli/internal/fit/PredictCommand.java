@@ -30,7 +30,7 @@ import picocli.CommandLine.Spec;
         description = {
             "Applies a saved model to a table, and writes CSV with one row for each of its rows.",
             "The first column is the prediction. For two classes it is the label, followed by the probability of the"
-                    + " later class or, if the loss gives none, by the score."
+                    + " positive class or, if the loss gives none, by the score."
         })
 @SuppressWarnings("NullAway.Init") // picocli injects the command's model and its required arguments.
 public final class PredictCommand implements Callable<Integer> {
@@ -51,7 +51,7 @@ public final class PredictCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        OutputFile target = out == null ? null : new Outputs(List.of(modelFile, tableFile)).open("--out", out);
+        OutputFile target = out == null ? null : new Outputs(List.of(modelFile, tableFile)).open("--out", out, ".csv");
         Consumer<String> notices = Terminal.notices(spec.commandLine());
         SavedModel saved = ModelFiles.read(modelFile);
         Matrix features = saved.readFeatures(tableFile, notices);

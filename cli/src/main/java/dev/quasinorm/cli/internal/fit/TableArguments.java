@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -25,6 +26,12 @@ final class TableArguments {
             paramLabel = "COLUMN",
             description = "The column to predict. Only LIBSVM files need none.")
     private @Nullable String target;
+
+    @Option(
+            names = "--positive",
+            paramLabel = "LABEL",
+            description = "The class whose probability is predicted. Default: the later one.")
+    private @Nullable String positive;
 
     @Option(names = "--weights", paramLabel = "COLUMN", description = "The column with each row's weight.")
     private @Nullable String weights;
@@ -44,6 +51,10 @@ final class TableArguments {
 
     Path file() {
         return file;
+    }
+
+    Optional<String> positive() {
+        return Optional.ofNullable(positive);
     }
 
     Table read(Consumer<String> notices) {

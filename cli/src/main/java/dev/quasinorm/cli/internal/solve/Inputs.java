@@ -13,7 +13,7 @@ import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 
 /** The objective for each column of b, and the matrix with its file for checking other files against. */
-record Inputs(Path file, Matrix matrix, List<Problem> problems, Penalty penalty) {
+record Inputs(Path file, Matrix matrix, List<Problem> problems, Penalty penalty, boolean nonNegative) {
     /** Returns the problem of a command that takes one column of b. */
     Problem problem() {
         if (problems.size() > 1) {
@@ -29,6 +29,12 @@ record Inputs(Path file, Matrix matrix, List<Problem> problems, Penalty penalty)
         boolean intercept = problems.get(0).hasIntercept();
         String shape = file + " has " + n + " columns" + (intercept ? " and the intercept needs one more" : "");
         double[] values = readSized(vector, n + (intercept ? 1 : 0), shape, notices);
+        for (int j = 0; j < n && nonNegative; j++) {
+            if (values[j] < 0) {
+                throw new InvalidInputException(
+                        vector + ": value " + (j + 1) + " is " + values[j] + ", which --non-negative forbids");
+            }
+        }
         return new Unknowns(Arrays.copyOf(values, n), intercept ? values[n] : 0);
     }
 

@@ -26,7 +26,10 @@ final class MethodArguments {
     @Option(names = "--alpha", paramLabel = "A", description = "The exponent of the subproblem, from 1 up.")
     private @Nullable Double alpha;
 
-    @Option(names = "--epsilon", paramLabel = "E", description = "The fixed epsilon of --method smoothed.")
+    @Option(
+            names = "--epsilon",
+            paramLabel = "E",
+            description = "The fixed epsilon of --method smoothed. Default: (x / 1000)^alpha for a large entry x.")
     private @Nullable Double epsilon;
 
     Options applyTo(Options options) {

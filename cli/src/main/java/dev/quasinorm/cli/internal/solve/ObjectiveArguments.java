@@ -11,6 +11,7 @@ import dev.quasinorm.io.MatrixFiles;
 import dev.quasinorm.io.Precision;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -65,7 +66,12 @@ final class ObjectiveArguments {
     /** The precisions that can be asked for. */
     private enum Width {
         SINGLE,
-        DOUBLE
+        DOUBLE;
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT);
+        }
     }
 
     /** Refuses bad flags before any time goes into the files. */
@@ -86,6 +92,10 @@ final class ObjectiveArguments {
         Matrix matrix = MatrixFiles.readMatrix(matrixFile, precision, notices);
         String rows = matrixFile + " has " + matrix.rows() + " rows";
         List<double[]> targets = RightHandSides.read(targetFile, matrix.rows(), rows, notices);
+        if (matrix.columns() == 1 && targets.size() > 1) {
+            throw new InvalidInputException(matrixFile + " has one column and " + targetFile + " has " + targets.size()
+                    + "; give the matrix first, and then b");
+        }
         Problem problem = blaming(
                 targetFile,
                 () -> Problem.linear(matrix, targets.get(0), loss.loss().orElse(Loss.squared())));
@@ -109,7 +119,8 @@ final class ObjectiveArguments {
                 blaming(
                         targetFile,
                         () -> targets.stream().map(first::withTargets).toList()),
-                penalty);
+                penalty,
+                nonNegative);
     }
 
     /** Adds the file to the library's complaint about a value in it. */

@@ -52,7 +52,7 @@ final class SolveArguments {
     Outputs outputs() {
         Outputs outputs = new Outputs(objective.files());
         if (out != null) {
-            outputs.open("--out", out);
+            outputs.open("--out", out, ".npy", ".csv", ".mtx");
         }
         outputs.protect(Path.of(start));
         return outputs;

@@ -33,7 +33,7 @@ public final class SolveCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         CommandLine line = spec.commandLine();
-        OutputFile page = report == null ? null : arguments.outputs().open("--report", report);
+        OutputFile page = report == null ? null : arguments.outputs().open("--report", report, ".html");
         Job job = arguments.prepare(line);
         if (page == null && job.inputs().problems().size() > 1) {
             return RightHandSides.solve(job, line);

@@ -41,7 +41,9 @@ record SolveReport(Solution solution, Map<String, Double> seconds) {
         root.put("nonzeros", solution.nonzeros());
         root.put("stationarity", solution.stationarity());
         root.put("tolerance", solution.tolerance());
-        solution.dualityGap().ifPresent(gap -> root.put("duality_gap", gap));
+        root.put(
+                "duality_gap",
+                solution.dualityGap().stream().boxed().findFirst().orElse(null));
         root.put("iterations", solution.iterations());
         root.put("method", solution.method().toString());
         root.set("backend", BackendReport.json(solution.backend()));

@@ -14,15 +14,20 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.regex.Pattern;
 
 /**
  * A place that has been checked for writing, and is then written all at once or not at all.
  *
- * <p>A symbolic link is followed and kept. A device or a pipe cannot be replaced, so it is written directly.
+ * <p>A symbolic link is followed and kept. A device, a pipe or a name such as {@code /dev/stdout} cannot be replaced,
+ * so it is written directly.
  */
 public final class OutputFile {
     /** Linux gives up after as many. */
     private static final int MOST_LINKS = 40;
+
+    /** The names of open files. One may lead to a log, which must be added to and not replaced. */
+    private static final Pattern DESCRIPTOR = Pattern.compile("/dev/std(out|err)|/(dev|proc/[^/]+)/fd/\\d+");
 
     private static final int BUFFER_BYTES = 1 << 16;
 
@@ -70,7 +75,7 @@ public final class OutputFile {
      */
     public void write(Content content) throws IOException {
         try {
-            if (isDeviceOrPipe()) {
+            if (isStream()) {
                 fill(path, content);
                 return;
             }
@@ -109,7 +114,7 @@ public final class OutputFile {
 
     private static void fill(Path file, Content content) throws IOException {
         try (OutputStream out =
-                new BufferedOutputStream(Files.newOutputStream(file, StandardOpenOption.WRITE), BUFFER_BYTES)) {
+                new BufferedOutputStream(Files.newOutputStream(file, StandardOpenOption.APPEND), BUFFER_BYTES)) {
             content.writeTo(out);
         }
     }
@@ -124,15 +129,18 @@ public final class OutputFile {
         if (Files.exists(path) && !Files.isWritable(path)) {
             throw new AccessDeniedException(path.toString());
         }
-        if (!isDeviceOrPipe()) {
+        if (!isStream()) {
             // Only trying is reliable: permission bits say nothing of quotas, mounts and access control lists.
             PendingFile.beside(target()).close();
         }
     }
 
-    private boolean isDeviceOrPipe() throws IOException {
+    private boolean isStream() throws IOException {
         try {
-            return Files.readAttributes(path, BasicFileAttributes.class).isOther();
+            return DESCRIPTOR
+                            .matcher(path.toAbsolutePath().normalize().toString())
+                            .matches()
+                    || Files.readAttributes(path, BasicFileAttributes.class).isOther();
         } catch (NoSuchFileException e) {
             return false;
         }

@@ -9,13 +9,10 @@ import dev.quasinorm.io.internal.storage.ElementType;
 import dev.quasinorm.io.internal.storage.Policy;
 import dev.quasinorm.io.internal.storage.Shape;
 import dev.quasinorm.io.internal.text.Cells;
-import dev.quasinorm.io.internal.text.Delimiter;
-import dev.quasinorm.io.internal.text.Line;
 import dev.quasinorm.io.internal.text.Lines;
 import dev.quasinorm.io.internal.text.NumberReader;
 import dev.quasinorm.io.internal.text.Row;
 import java.io.IOException;
-import java.util.List;
 
 /** Reads a table of numbers. The row count is known only at the end, so values wait on the heap until then. */
 public final class DelimitedReader {
@@ -35,20 +32,8 @@ public final class DelimitedReader {
         numbers = new NumberReader(source);
     }
 
-    private record Numeric(Source source, Wanted wanted) implements Inference {
-        @Override
-        public Delimiter delimiter(List<Line> sample) {
-            return DelimiterChoice.infer(source, sample, wanted);
-        }
-
-        @Override
-        public TableLayout layout(List<Row> rows, Delimiter delimiter) {
-            return TableLayout.infer(source, rows, delimiter);
-        }
-    }
-
     public static Matrix read(Source source, Lines lines, Wanted wanted, Policy policy) throws IOException {
-        TableRows rows = new TableRows(source, lines, new Numeric(source, wanted));
+        TableRows rows = new TableRows(source, lines, new NumericInference(source, wanted));
         DelimitedReader reader =
                 new DelimitedReader(source, rows.layout(), policy.single().test(ElementType.F8));
         reader.refuseDoubtfulHeader();

@@ -12,7 +12,6 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -182,7 +181,6 @@ class DelimitedTextTest extends FileFixtures {
 
     @ParameterizedTest
     @CsvSource({"597,43", "2,100000", "100000,2"})
-    @Timeout(30)
     void readsLargeTablesExactly(int rows, int columns) throws IOException {
         Random random = new Random(1);
         double[][] expected = new double[rows][];

@@ -97,8 +97,7 @@ final class HeaderSearch {
         if (numbers.isEmpty()) {
             return row.cells().stream().anyMatch(Cells::isLabel);
         }
-        if (row.quotes() >= 2L * row.cells().size()
-                && next.quotes() < 2L * next.cells().size()) {
+        if (row.isQuotedThroughout() && !next.isQuotedThroughout()) {
             return true;
         }
         boolean wordAboveNumber = IntStream.range(0, row.width())

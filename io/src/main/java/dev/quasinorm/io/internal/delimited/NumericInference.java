@@ -76,7 +76,7 @@ final class NumericInference implements Inference {
 
     /** Recognises {@code "y","900","902"} above bare numbers: R quotes every name and no number. */
     private static boolean isQuotedHeader(Row row, Row next) {
-        return row.quotes() >= 2L * row.cells().size()
+        return row.isQuotedThroughout()
                 && ((row.indent() == 1 && row.width() > 1)
                         || row.content().stream().anyMatch(Cells::isWord))
                 && next.content().stream().anyMatch(Cells::isNumber)

@@ -11,7 +11,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.Map;
 import java.util.zip.InflaterInputStream;
 
 /**
@@ -27,28 +26,6 @@ final class MatStream implements Closeable {
 
     /** Far more than the flags, the dimensions or the name of any variable take. */
     private static final int LONGEST_FIELD = 4096;
-
-    private static final Map<Integer, ElementType> TYPES = Map.of(
-            1,
-            ElementType.I1,
-            2,
-            ElementType.U1,
-            3,
-            ElementType.I2,
-            4,
-            ElementType.U2,
-            5,
-            ElementType.I4,
-            6,
-            ElementType.U4,
-            7,
-            ElementType.F4,
-            9,
-            ElementType.F8,
-            12,
-            ElementType.I8,
-            13,
-            ElementType.U8);
 
     private final Source source;
     private final ByteOrder order;
@@ -120,11 +97,19 @@ final class MatStream implements Closeable {
 
     /** Returns the type of an element's numbers. MATLAB may store doubles in any type that holds them exactly. */
     ElementType typeOf(Tag tag) {
-        ElementType type = TYPES.get(tag.type());
-        if (type == null) {
-            throw damaged("numbers have the unknown type " + tag.type());
-        }
-        return type;
+        return switch (tag.type()) {
+            case 1 -> ElementType.I1;
+            case 2 -> ElementType.U1;
+            case 3 -> ElementType.I2;
+            case 4 -> ElementType.U2;
+            case 5 -> ElementType.I4;
+            case 6 -> ElementType.U4;
+            case 7 -> ElementType.F4;
+            case 9 -> ElementType.F8;
+            case 12 -> ElementType.I8;
+            case 13 -> ElementType.U8;
+            default -> throw damaged("numbers have the unknown type " + tag.type());
+        };
     }
 
     /** Returns the data that follows the last tag. */

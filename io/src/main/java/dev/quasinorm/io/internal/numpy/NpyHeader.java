@@ -141,7 +141,7 @@ public record NpyHeader(ElementType type, ByteOrder byteOrder, Shape shape, int 
     private static ElementType type(Source source, String descr) {
         if (descr.equals("[")) {
             throw source.fault(
-                    "the array is structured; convert it with " + "numpy.lib.recfunctions.structured_to_unstructured");
+                    "the array is structured; convert it with numpy.lib.recfunctions.structured_to_unstructured");
         }
         String name = descr.substring(1, descr.length() - 1);
         String code = name.replaceFirst("^[<>|=]", "");

@@ -44,7 +44,7 @@ public final class Cells {
         return cell.substring(from, to);
     }
 
-    static boolean isSpace(char c) {
+    private static boolean isSpace(char c) {
         return c < '\u0080' ? Character.isWhitespace(c) : Character.isSpaceChar(c) || c == '\u200B';
     }
 

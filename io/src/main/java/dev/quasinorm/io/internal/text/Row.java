@@ -42,6 +42,11 @@ public record Row(Line line, List<String> cells) {
         return line.text().chars().filter(c -> c == '"').count();
     }
 
+    /** Tells whether the line has a pair of quotes for every cell. */
+    public boolean isQuotedThroughout() {
+        return quotes() >= 2L * cells.size();
+    }
+
     /** A lone pair of quotes is not an empty row: it is how pandas writes a missing value in a single column. */
     public boolean isEmpty() {
         return width() == 0 && (cells.size() != 1 || quotes() == 0);

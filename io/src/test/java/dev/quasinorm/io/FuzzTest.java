@@ -123,7 +123,8 @@ class FuzzTest extends FileFixtures {
                     assertThat(failure)
                             .as(() -> HexFormat.of().formatHex(content))
                             .isInstanceOf(InvalidInputException.class)
-                            .hasMessageStartingWith(file + ": ");
+                            .hasMessageStartingWith(file + ": ")
+                            .hasMessageNotContaining("does not fit in Java's heap");
                 }
             }
             file.toFile().delete();

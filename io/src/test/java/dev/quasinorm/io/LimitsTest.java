@@ -46,7 +46,9 @@ class LimitsTest extends FileFixtures {
                 "needs 128.0 MiB of memory, but Java may use", gzip(npy(false, "(4096, 4096)")),
                 "needs 32.0 MiB of memory, but less is free", gzip(npy(false, "(2048, 2048)")),
                 "a sparse 2 x 2000000000 matrix needs", (COORDINATES + "2 2000000000 0\n").getBytes(UTF_8),
-                "a table of 1000000 x 2 needs", (COORDINATES + "1000000 2 0\n").getBytes(UTF_8),
+                "a sparse 2 x 1900000 matrix needs", (COORDINATES + "2 1900000 0\n").getBytes(UTF_8),
+                "a table of 400000 x 2 needs", (COORDINATES + "400000 2 0\n").getBytes(UTF_8),
+                "a list of 950000 entries needs", gzip((COORDINATES + "2 2 950000\n").getBytes(UTF_8)),
                 "a list of 900000000 entries needs", gzip((COORDINATES + "2 2 900000000\n").getBytes(UTF_8)),
                 "a sparse 1 x 1000000000 matrix needs", "1 1000000000:1\n".getBytes(UTF_8),
                 "does not fit in Java's heap", "1,2,3,4\n".repeat(1_000_000).getBytes(UTF_8));

@@ -8,14 +8,19 @@ import java.util.function.Supplier;
 
 /** The checks around building a sparse matrix from a file's arrays. */
 public final class SparseAssembly {
+    /**
+     * For each row and each column, however few the entries. Sorting holds up to four counters at once, and that is
+     * doubled because a collector cannot give its whole heap to large arrays.
+     */
+    private static final int BYTES_PER_LINE = 2 * 4 * Integer.BYTES;
+
     private SparseAssembly() {}
 
     /** Calls a factory of {@link SparseMatrix} if the shape can be held, and reports its faults as the file's. */
     public static SparseMatrix of(Source source, int rows, int columns, Supplier<SparseMatrix> factory) {
         Shape shape = new Shape(rows, columns, Order.COLUMN_MAJOR);
         shape.requireUsable(source);
-        // Sorting takes two counters for each row and each column, however few the entries.
-        Memory.requireHeap(source, "a sparse " + shape + " matrix", 2.0 * Integer.BYTES * ((double) rows + columns));
+        Memory.requireHeap(source, "a sparse " + shape + " matrix", BYTES_PER_LINE * ((double) rows + columns));
         try {
             return factory.get();
         } catch (InvalidInputException e) {

@@ -8,6 +8,9 @@ import java.util.Arrays;
 public final class SparseEntries {
     private static final int ENTRY_BYTES = 2 * Integer.BYTES + Double.BYTES;
 
+    /** The matrix is built while the gathered entries are still held. */
+    private static final int PEAK_BYTES = ENTRY_BYTES + Integer.BYTES + Double.BYTES;
+
     private final Source source;
     private int[] rows = new int[0];
     private int[] columns = new int[0];
@@ -17,7 +20,7 @@ public final class SparseEntries {
     /** Makes room for the entries expected, after refusing a number that cannot be held. More may follow. */
     public SparseEntries(Source source, long expected) {
         this.source = source;
-        resize(expected);
+        resize(Memory.arrayLength(source, expected, PEAK_BYTES));
     }
 
     public void add(int row, int column, double value) {

@@ -135,7 +135,10 @@ final class Binaries {
         return join(ints(15, bytes.size()), bytes.toByteArray());
     }
 
-    /** Returns the members of a workbook whose sheets, named S1, S2 and so on, have these rows. Style 1 is a date. */
+    /**
+     * Returns the members of a workbook whose sheets, named S1, S2 and so on, have these rows. Style 1 is a date, and
+     * the only shared string is 7.
+     */
     static Map<String, byte[]> workbook(String... sheets) {
         String office = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         String type = "application/vnd.openxmlformats-officedocument.spreadsheetml.";
@@ -151,7 +154,9 @@ final class Binaries {
                 "[Content_Types].xml",
                 "<Types><Override PartName='/xl/workbook.xml' ContentType='" + type
                         + "sheet.main+xml'/><Override PartName='/xl/styles.xml' ContentType='" + type
-                        + "styles+xml'/></Types>");
+                        + "styles+xml'/><Override PartName='/xl/strings.xml' ContentType='" + type
+                        + "sharedStrings+xml'/></Types>");
+        parts.put("xl/strings.xml", "<sst><si><t>7</t></si></sst>");
         parts.put("xl/workbook.xml", "<workbook xmlns:r='" + office + "'><sheets>" + list + "</sheets></workbook>");
         parts.put("xl/_rels/workbook.xml.rels", "<Relationships>" + links + "</Relationships>");
         parts.put("xl/styles.xml", "<styleSheet><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/></cellXfs></styleSheet>");

@@ -49,6 +49,7 @@ class FuzzTest extends FileFixtures {
             "e999",
             "NA",
             "y",
+            "ZZZZZ",
             "sep=;\n",
             "2147483647",
             "99999999999999999999",
@@ -98,6 +99,10 @@ class FuzzTest extends FileFixtures {
         samples.put("csr", archive(rows));
         samples.put("coo", archive(Binaries.sparseNpz("coo", new int[] {1, 0}, new int[] {2, 0}, 1, 2)));
         samples.put("xlsx", archive(Binaries.workbook(row("y", "a", "c") + row(1, 2, "u") + row(3, 4.5, "v"))));
+        String cells = row("<c r='A1' t='s'><v>000000000</v></c>", "<c r='B1'><v>2</v></c>");
+        samples.put(
+                "xlsx references",
+                damage -> Binaries.zip(Binaries.workbook(new String(damage.apply(cells.getBytes(UTF_8)), UTF_8))));
         samples.put("xlsx zip", damage -> damage.apply(Binaries.zip(Binaries.workbook(row(1, 2)))));
         return samples.entrySet().stream().map(sample -> arguments(sample.getKey(), sample.getValue()));
     }

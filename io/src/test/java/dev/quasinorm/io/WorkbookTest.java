@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -41,6 +42,26 @@ class WorkbookTest extends FileFixtures {
             })
     void refusesACellThatIsNoMeasurement(String cell, String message) throws IOException {
         assertRefused(book(row(1, 2) + row(3, cell))).hasMessageContainingAll("line 2, column 2", message);
+    }
+
+    @Test
+    void readsSharedStringsBesideAPicture() throws IOException {
+        Map<String, byte[]> members = workbook(row(1, "<c r='B1' t='s'><v>0</v></c>"));
+        members.put("xl/media/image1.png", new byte[] {(byte) 0x89, 'P', 'N', 'G', 0});
+        assertThat(read(file(zip(members)))).isDeepEqualTo(new double[][] {{1, 7}});
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = ';',
+            quoteCharacter = '"',
+            value = {
+                "<c t='s'><v>1</v></c>; refers to text number 2 of 1",
+                "<c t='s'><v>2000000000</v></c>; refers to text number 2000000001 of 1",
+                "<c r='ZZZZZZ2'><v>2</v></c>; lies beyond the last column"
+            })
+    void refusesACellThatRefersToWhatIsNotThere(String cell, String message) throws IOException {
+        assertRefused(book(row(1) + row(cell) + row(3))).hasMessageContaining(message);
     }
 
     @Test

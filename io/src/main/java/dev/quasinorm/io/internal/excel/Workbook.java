@@ -33,9 +33,7 @@ public final class Workbook implements Lines, Closeable {
 
     public Workbook(Source source) throws IOException {
         this.source = source;
-        try (Archive archive = new Archive(source)) {
-            archive.verify("save the sheet as CSV");
-        }
+        References.verify(source);
         book = parsed(() -> new ReadableWorkbook(source.seekableFile().toFile(), new ReadingOptions(true, false)));
     }
 

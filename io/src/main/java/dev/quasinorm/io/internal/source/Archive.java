@@ -1,12 +1,14 @@
 package dev.quasinorm.io.internal.source;
 
 import java.io.Closeable;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
@@ -46,12 +48,21 @@ public final class Archive implements Closeable {
         }
     }
 
-    /** Unpacks every member once, so that a parser without guards of its own can be let loose on the file. */
-    public void verify(String remedy) throws IOException {
+    /**
+     * Unpacks every member once, so that a parser without guards of its own can be let loose on the file.
+     *
+     * @param inspector sees each member on the way, and may stop reading it anywhere
+     */
+    public void verify(String remedy, Consumer<InputStream> inspector) throws IOException {
         long allowance = Inflation.FREE_BYTES;
         for (ZipArchiveEntry entry : entries) {
             try (Member member = new Member(entry);
                     Inflation guarded = new Inflation(member, member::packedBytes, allowance, remedy)) {
+                inspector.accept(new FilterInputStream(guarded) {
+                    /** The rest is still to be read. */
+                    @Override
+                    public void close() {}
+                });
                 guarded.transferTo(OutputStream.nullOutputStream());
                 allowance = guarded.allowance();
             }

@@ -132,6 +132,7 @@ class DelimitedTextTest extends FileFixtures {
                 arguments("1.234,5;2.345,6\n1,5;2\n", "thousands separators"),
                 arguments("1.234;2,5\n", "use one decimal mark"),
                 arguments("\"1,234\",5\n6,7\n", "line 1, column 1: \"1,234\" is ambiguous"),
+                arguments("7;1.500\n-12.345;25\n", "line 1, column 2: \"1.500\" is ambiguous"),
                 arguments("1,05\n2,5\n", "may be two integers or have a decimal comma"),
                 arguments("0,1,2\n0.5,1.5,2.5\n", "header=False"),
                 arguments("My data\n1 5 6\n2 7 8\n", "may be a title"),
@@ -171,6 +172,12 @@ class DelimitedTextTest extends FileFixtures {
         Path pairs = file("1,2\n3,4\n");
         assertThatThrownBy(() -> MatrixFiles.readVector(pairs)).hasMessageContaining("sep=;");
         assertThat(read(pairs)).isDeepEqualTo(new double[][] {{1, 2}, {3, 4}});
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"1.5000;2.250", "1.500;2.25", "1.500,2.250"})
+    void takesPointsAsDecimalUnlessAllCouldGroupBetweenSemicolons(String text) throws IOException {
+        assertThat(read(file(text))).isDeepEqualTo(new double[][] {{1.5, 2.25}});
     }
 
     @Test

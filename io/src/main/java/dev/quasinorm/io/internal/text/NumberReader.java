@@ -8,14 +8,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Converts the cells of one file to finite numbers, and holds them all to one decimal mark. */
 public final class NumberReader {
-    private static final Pattern THOUSANDS = Pattern.compile("[-+\\u2212]?[1-9]\\d{0,2},\\d{3}");
+    private static final Pattern THOUSANDS = Pattern.compile("[-+\\u2212]?[1-9]\\d{0,2}[,.]\\d{3}");
 
     private record Sighting(String cell, long line, int column) {}
 
     private final Source source;
     private @Nullable Sighting firstPoint;
     private @Nullable Sighting firstComma;
-    private boolean commasMayGroup = true;
+    private boolean marksMayGroup = true;
 
     public NumberReader(Source source) {
         this.source = source;
@@ -37,12 +37,9 @@ public final class NumberReader {
             return value;
         }
         if (cell.indexOf(',') >= 0) {
-            commasMayGroup = commasMayGroup && THOUSANDS.matcher(cell).matches();
-            if (firstComma == null) {
-                firstComma = new Sighting(cell, line, column);
-            }
-        } else if (firstPoint == null && cell.indexOf('.') >= 0) {
-            firstPoint = new Sighting(cell, line, column);
+            firstComma = sighted(firstComma, cell, line, column);
+        } else if ((firstPoint == null || marksMayGroup) && cell.indexOf('.') >= 0) {
+            firstPoint = sighted(firstPoint, cell, line, column);
         }
         if (firstComma != null && firstPoint != null) {
             throw fault(
@@ -53,13 +50,29 @@ public final class NumberReader {
         return value;
     }
 
+    /** Takes note of a number with a mark, and returns the first that had this mark. */
+    private Sighting sighted(@Nullable Sighting first, String cell, long line, int column) {
+        marksMayGroup = marksMayGroup && THOUSANDS.matcher(cell).matches();
+        return first == null ? new Sighting(cell, line, column) : first;
+    }
+
     /**
-     * Deals with a file in which every comma could as well separate thousands. Call it after the last cell.
+     * Deals with a file in which every mark could as well separate thousands. Call it after the last cell.
      *
-     * @param delimiter semicolons vouch for decimal commas, since that is why spreadsheets use them
+     * @param delimiter semicolons vouch for decimal commas, since that is why spreadsheets use them, and so cast doubt
+     *     on points
      */
     public void finish(Delimiter delimiter) {
-        if (firstComma == null || !commasMayGroup) {
+        if (!marksMayGroup) {
+            return;
+        }
+        if (firstPoint != null && delimiter == Delimiter.SEMICOLON) {
+            throw fault(
+                    firstPoint,
+                    "is ambiguous: between semicolons the point may mark decimals or thousands; save the numbers "
+                            + "without thousands separators, or add a 0 to this one if it has decimals");
+        }
+        if (firstComma == null) {
             return;
         }
         if (delimiter != Delimiter.SEMICOLON) {

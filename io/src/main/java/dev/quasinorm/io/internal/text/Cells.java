@@ -10,9 +10,11 @@ import java.util.regex.Pattern;
 public final class Cells {
     private static final char MINUS_SIGN = '\u2212';
 
-    /** The errors of spreadsheet formulas, which start like a comment. */
-    public static final String FORMULA_ERROR =
-            "#(?:N/A|NV|NA|DIV/0!|VALUE!|WERT!|REF!|NUM!|NAME\\?|NULL!|SPILL!|CALC!)";
+    /**
+     * The errors of spreadsheet formulas, which start like a comment. Each language has its own, but they are capitals
+     * that end in ! or ?, or a short form of "not available".
+     */
+    public static final String FORMULA_ERROR = "#(?:[\\u00A1\\u00BF]?\\p{Lu}[\\p{Lu}/0]++[!?]|\\p{Lu}/\\p{Lu}|NV|NA)";
 
     /** "Na" is left out, since it is sodium. */
     private static final Pattern MISSING = Pattern.compile(

@@ -110,6 +110,13 @@ class TableFilesTest extends FileFixtures {
     }
 
     @Test
+    void pointsOutALastRowOfTotals() throws IOException {
+        Table table = table("id,y,a/p1,1,2/p2,3,4/Total,4,6/,,", Y.withIgnored(List.of("id")));
+        assertThat(table.targetNumbers().orElseThrow()).containsExactly(1, 3, 4);
+        assertThat(notices).anySatisfy(notice -> assertThat(notice).contains("\"Total,4,6\" on line 4 as data"));
+    }
+
+    @Test
     void keepsToUtf8DespiteAStrayByteInAnIgnoredColumn() throws IOException {
         Path file = file(Binaries.join("y,Größe,note\n1,2,".getBytes(UTF_8), new byte[] {(byte) 0xE9, '\n'}));
         assertThat(TableFiles.read(file, Y.withIgnored(List.of("note")), notices::add)

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The data rows of a delimited file as text, each checked against the table's layout. */
@@ -26,6 +27,10 @@ public final class TableRows {
     private static final int SAMPLE_CHARS = 1 << 18;
 
     private static final int FEWEST_SAMPLE_LINES = 8;
+
+    /** What spreadsheets and people call a row that sums up the others. */
+    private static final Pattern SUMMARY =
+            Pattern.compile("(?i)(?:(?:grand |sub)?totals?|sum|summe|gesamt|mean|average):?");
 
     private final Source source;
     private final TableLines lines;
@@ -87,6 +92,7 @@ public final class TableRows {
 
     /** Hands over every row of data, then reports what lay between them. Call it once. */
     public void forEach(Consumer<Row> action) throws IOException {
+        Row last = layout.firstRow();
         for (Line line = nextLine(); line != null; line = nextLine()) {
             Row row = delimiter.split(line);
             if (row.isEmpty()) {
@@ -94,10 +100,15 @@ public final class TableRows {
             } else {
                 checkShape(row);
                 action.accept(row);
+                last = row;
             }
         }
         lines.reportSkipped();
         emptyRows.report(source);
+        if (SUMMARY.matcher(last.cell(last.indent())).matches()) {
+            source.notice("read " + last.shown() + " on line " + last.number()
+                    + " as data; remove the line if it sums up the others");
+        }
     }
 
     private @Nullable Line nextLine() throws IOException {

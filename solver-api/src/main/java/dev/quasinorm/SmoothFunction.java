@@ -9,8 +9,8 @@ import java.util.function.UnaryOperator;
  *
  * <p>It is called on the solving thread, also at and near zero, and may keep or change the arrays that it gets. If it
  * throws, or returns NaN, the solve ends with {@link Status#FUNCTION_FAILED} and the best point evaluated. If that
- * happens in the first calls, which learn its scale, the solve throws {@link InvalidInputException} instead. Returning
- * plus infinity only shortens the step.
+ * happens in the first calls, which learn its scale, the solve throws {@link dev.quasinorm.data.InvalidInputException}
+ * instead. Returning plus infinity only shortens the step.
  */
 @FunctionalInterface
 public interface SmoothFunction {

@@ -11,15 +11,17 @@ import dev.quasinorm.io.internal.source.Source;
 import dev.quasinorm.io.internal.storage.Policy;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Consumer;
 
 /**
  * Writes vectors, and reads matrices and vectors from NumPy {@code .npy} and {@code .npz}, MATLAB, Matrix Market,
  * LIBSVM, {@code .xlsx} and delimited text files, any of which may be compressed with gzip.
  *
- * <p>The content decides the format, and pipes can be read. A name such as {@code data.mat:A} picks a variable, a sheet
- * or an array. Every fault in reading, a missing or unreadable file included, is an {@link InvalidInputException} that
- * names the file, the place and the value. The methods may be called from several threads at once.
+ * <p>The content decides the format, and pipes can be read. A name such as {@code data.mat:A} or {@code data.mat/A}
+ * picks a variable, a sheet or an array. Every fault in reading, a missing or unreadable file included, is an {@link
+ * InvalidInputException} that names the file, the place and the value. The methods may be called from several threads
+ * at once.
  */
 public final class MatrixFiles {
     private MatrixFiles() {}
@@ -73,6 +75,14 @@ public final class MatrixFiles {
      */
     public static double[] readVector(Path file, Consumer<String> notices) {
         return Source.read(file, notices, Vectors::read);
+    }
+
+    /**
+     * Reads one or more vectors, such as several right-hand sides: what {@link #readVector(Path, Consumer)} reads, or
+     * else the columns of a matrix.
+     */
+    public static List<double[]> readColumns(Path file, Consumer<String> notices) {
+        return Source.read(file, notices, Vectors::readColumns);
     }
 
     /**

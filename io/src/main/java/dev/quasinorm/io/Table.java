@@ -4,6 +4,7 @@ import dev.quasinorm.data.Matrix;
 import dev.quasinorm.io.internal.table.Training;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 
 /** The features, target and weights of a table, all finite and with the same rows. Instances are immutable. */
 public final class Table {
@@ -45,5 +46,10 @@ public final class Table {
     /** Returns a copy of the weights, if they were asked for. */
     public Optional<double[]> weights() {
         return content.weights().map(double[]::clone);
+    }
+
+    /** Returns how many columns the file has, the target included, if it has no header and they go by their numbers. */
+    public OptionalInt unnamedColumns() {
+        return content.unnamedColumns();
     }
 }

@@ -10,6 +10,7 @@ import dev.quasinorm.io.internal.table.Term;
 import dev.quasinorm.io.internal.table.TrainingReader;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /**
@@ -54,8 +55,6 @@ public final class TableFiles {
         List<Term> terms = wanted.stream()
                 .map(feature -> new Term(feature.column(), feature.level()))
                 .toList();
-        List<String> names = terms.stream().map(Term::column).toList();
-        return Source.read(
-                file, notices, source -> Frames.read(source, names, frame -> FeatureReader.read(source, frame, terms)));
+        return FeatureReader.read(file, terms, Optional.empty(), notices);
     }
 }

@@ -120,6 +120,7 @@ class FuzzTest extends FileFixtures {
             for (ThrowingCallable reading : List.<ThrowingCallable>of(
                     () -> MatrixFiles.readMatrix(file),
                     () -> MatrixFiles.readVector(file),
+                    () -> MatrixFiles.readColumns(file, notice -> {}),
                     () -> TableFiles.read(file, named, notice -> {}),
                     () -> TableFiles.read(file, TableRequest.forTarget("1"), notice -> {}),
                     () -> TableFiles.readFeatures(file, wanted, notice -> {}))) {

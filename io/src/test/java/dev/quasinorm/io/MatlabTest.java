@@ -52,6 +52,7 @@ class MatlabTest extends FileFixtures {
         Path file = file("p.mat", mat(dense("A", 1, 1, 2), NOTE, compressed(dense("b", 1, 3))));
         assertRefused(file).hasMessageContaining("\"A\", \"b\"; pick one");
         assertThat(MatrixFiles.readVector(file.resolveSibling("p.mat:b"))).containsExactly(3);
+        assertThat(MatrixFiles.readVector(file.resolve("b"))).containsExactly(3);
         assertRefused(file.resolveSibling("p.mat:c")).hasMessageContaining("no variable \"c\"");
         assertRefused(file.resolveSibling("p.mat:note")).hasMessageContaining("not a numeric array");
     }

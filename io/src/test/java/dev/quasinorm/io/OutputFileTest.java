@@ -8,10 +8,12 @@ import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import dev.quasinorm.data.InvalidInputException;
 import dev.quasinorm.io.internal.output.OutputFile;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -131,5 +133,26 @@ class OutputFileTest extends FileFixtures {
         OutputFile.at(pipe).write(out -> out.write('7'));
         assertThat(received.get()).containsExactly(7);
         assertThat(Files.isRegularFile(pipe)).isFalse();
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void addsToALogThatIsNamedByItsDescriptor() throws Exception {
+        Path log = Files.writeString(folder.resolve("log"), "old ");
+        try (InputStream held = Files.newInputStream(log);
+                Stream<Path> open = Files.list(Path.of("/proc/self/fd"))) {
+            Path descriptor =
+                    open.filter(link -> leadsTo(link, log)).findFirst().orElseThrow();
+            OutputFile.at(descriptor).write(NEW);
+            assertThat(held).hasContent("old new");
+        }
+    }
+
+    private static boolean leadsTo(Path link, Path file) {
+        try {
+            return Files.isSameFile(link, file);
+        } catch (IOException closedMeanwhile) {
+            return false;
+        }
     }
 }

@@ -61,4 +61,13 @@ class VectorFileTest extends FileFixtures {
                 .isInstanceOf(InvalidInputException.class)
                 .hasMessageContaining(".npy, .csv or .mtx");
     }
+
+    @Test
+    void readsAVectorOrElseSeveralColumns() throws IOException {
+        assertThat(MatrixFiles.readColumns(file("1,05\n2,5\n"), notices::add))
+                .containsExactly(new double[] {1.05, 2.5});
+        assertThat(MatrixFiles.readColumns(file("1,2,3\n"), notices::add)).containsExactly(new double[] {1, 2, 3});
+        assertThat(MatrixFiles.readColumns(file("1,3\n2,4\n"), notices::add))
+                .containsExactly(new double[] {1, 2}, new double[] {3, 4});
+    }
 }

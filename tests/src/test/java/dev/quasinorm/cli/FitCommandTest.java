@@ -170,10 +170,12 @@ class FitCommandTest {
     void anOutputMayBeNeitherAnInputNorAnotherOutput() throws IOException {
         Path table = classes("0", "1");
         Path alias = Files.createSymbolicLink(folder.resolve("alias.csv"), table);
+        Path book = Files.createFile(folder.resolve("book.xlsx"));
         Path dangling = Files.createSymbolicLink(folder.resolve("page.html"), model());
         assertThat(List.of(
                         Run.of("fit", table, "--target y --model", alias),
-                        Run.of("fit", table + ":Sheet1", "--target y --report", table),
+                        Run.of("fit", book + ":Sheet1", "--target y --report", book),
+                        Run.of("fit", book.resolve("Sheet1"), "--target y --report", book),
                         Run.of("fit", table, "--target y --model", model(), "--report", dangling),
                         Run.of("predict", model(), table, "--out", table),
                         Run.of("solve", table, table, "--p 1 --lambda 1 --out", table),
@@ -244,5 +246,18 @@ class FitCommandTest {
         Run run = Run.of("fit", EXAMPLE, "--target yield", flag);
         assertThat(run.status()).isEqualTo(2);
         assertThat(run.err()).contains(message);
+    }
+
+    @Test
+    void aTableWithoutAHeaderMayLackItsTargetButNoOtherColumn() throws IOException {
+        Path table = table("bare.csv", "0.5,1.5,0.5", i -> (i % 5 + 0.5) + "," + (3 * i + 1.5) + "," + (i + 0.5));
+        assertThat(Run.of("fit", table, "--target 2 --p 1 --lambda 0.001 --model", model())
+                        .status())
+                .isZero();
+        assertThat(Double.parseDouble(predict("1.5,0.5,10.5\n").get(1))).isCloseTo(31.5, within(0.01));
+        assertThat(predict("1.5,10.5\n")).isEqualTo(predict("1.5,0.5,10.5\n"));
+        Run wide = Run.of("predict", model(), Files.writeString(folder.resolve("wide.csv"), "1.5,0.5,10.5,2.5\n"));
+        assertThat(wide.status()).isEqualTo(2);
+        assertThat(wide.err()).contains("4 columns and no header", "fitted to 3");
     }
 }

@@ -51,6 +51,11 @@ record Field(String place, JsonNode node) {
         return node.longValue();
     }
 
+    int size() {
+        require(node.isInt() && node.intValue() > 0, "a whole number from 1 up");
+        return node.intValue();
+    }
+
     Instant time() {
         try {
             return Instant.parse(text());
@@ -66,8 +71,9 @@ record Field(String place, JsonNode node) {
     }
 
     private InvalidInputException mismatch(String expected) {
-        String found =
-                node.isMissingNode() ? "missing" : Words.quote(node.isTextual() ? node.textValue() : node.toString());
+        String found = node.isMissingNode() || node.isNull()
+                ? "missing"
+                : Words.quote(node.isTextual() ? node.textValue() : node.toString());
         return new InvalidInputException(place + " is " + found + ", but must be " + expected);
     }
 }

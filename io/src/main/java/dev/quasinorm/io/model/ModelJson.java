@@ -18,6 +18,7 @@ final class ModelJson {
         model.loss().delta().ifPresent(delta -> root.put("huber_delta", delta));
         model.classes().forEach(root.putArray("classes")::add);
         root.put("p", saved.p()).put("lambda", saved.lambda()).put("intercept", model.intercept());
+        saved.unnamedColumns().ifPresent(count -> root.put("unnamed_columns", count));
         ArrayNode features = root.putArray("features");
         double[] coefficients = model.coefficients();
         for (int j = 0; j < saved.features().size(); j++) {
@@ -56,6 +57,7 @@ final class ModelJson {
                                 feature.get("column").text(),
                                 feature.find("level").map(Field::text)))
                         .toList(),
+                root.find("unnamed_columns").stream().mapToInt(Field::size).findFirst(),
                 model,
                 Penalty.lp(root.get("p").number(), root.get("lambda").number()),
                 provenance(root.get("provenance")));

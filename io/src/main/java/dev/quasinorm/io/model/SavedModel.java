@@ -6,12 +6,19 @@ import dev.quasinorm.data.Matrix;
 import dev.quasinorm.fit.Model;
 import dev.quasinorm.fit.PathPoint;
 import dev.quasinorm.io.Feature;
+import dev.quasinorm.io.Table;
 import dev.quasinorm.io.TableFiles;
 import dev.quasinorm.io.internal.source.Words;
+import dev.quasinorm.io.internal.table.FeatureReader;
+import dev.quasinorm.io.internal.table.Numbering;
+import dev.quasinorm.io.internal.table.Term;
+import dev.quasinorm.io.internal.text.Cells;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -27,10 +34,17 @@ public final class SavedModel {
     private final String target;
     private final List<Feature> features;
     private final Model model;
+    private final OptionalInt unnamedColumns;
     private final Penalty penalty;
     private final Provenance provenance;
 
-    SavedModel(String target, List<Feature> features, Model model, Penalty penalty, Provenance provenance) {
+    SavedModel(
+            String target,
+            List<Feature> features,
+            OptionalInt unnamedColumns,
+            Model model,
+            Penalty penalty,
+            Provenance provenance) {
         int[] kept = inUse(features, model);
         double[] all = model.coefficients();
         double[] coefficients = IntStream.of(kept).mapToDouble(j -> all[j]).toArray();
@@ -38,6 +52,7 @@ public final class SavedModel {
         this.features = IntStream.of(kept).mapToObj(features::get).toList();
         this.model = Model.of(
                 model.loss(), model.classes(), kept.length == 0 ? new double[1] : coefficients, model.intercept());
+        this.unnamedColumns = unnamedColumns;
         this.penalty = penalty;
         this.provenance = Objects.requireNonNull(provenance, "provenance");
         Set<Feature> seen = new HashSet<>();
@@ -49,14 +64,31 @@ public final class SavedModel {
     }
 
     /**
-     * Names the parts of a fitted model, such as {@link dev.quasinorm.fit.Fit#chosen}.
+     * Ties a point of a fit, such as {@link dev.quasinorm.fit.Fit#chosen}, to the table that it was fitted to.
+     *
+     * @throws InvalidInputException if the table has another number of features
+     */
+    public static SavedModel of(Table table, PathPoint point, Provenance provenance) {
+        Penalty penalty = Penalty.lp(point.p(), point.lambda());
+        return new SavedModel(
+                table.targetName(), table.features(), table.unnamedColumns(), point.model(), penalty, provenance);
+    }
+
+    /**
+     * Names the parts of a fit to data that came from elsewhere.
      *
      * @param target the column that it predicts
      * @param features the feature of each coefficient
      * @throws InvalidInputException if the features repeat or do not match the model
      */
     public static SavedModel of(String target, List<Feature> features, PathPoint point, Provenance provenance) {
-        return new SavedModel(target, features, point.model(), Penalty.lp(point.p(), point.lambda()), provenance);
+        return new SavedModel(
+                target,
+                features,
+                OptionalInt.empty(),
+                point.model(),
+                Penalty.lp(point.p(), point.lambda()),
+                provenance);
     }
 
     private static int[] inUse(List<Feature> features, Model model) {
@@ -105,8 +137,21 @@ public final class SavedModel {
         return provenance;
     }
 
-    /** Reads the matrix that {@link #model} predicts from, as {@link TableFiles#readFeatures} describes. */
+    OptionalInt unnamedColumns() {
+        return unnamedColumns;
+    }
+
+    /**
+     * Reads the matrix that {@link #model} predicts from, as {@link TableFiles#readFeatures} describes. If neither this
+     * table nor the one in fitting has a header, it must have the same columns, with or without the target.
+     */
     public Matrix readFeatures(Path table, Consumer<String> notices) {
-        return TableFiles.readFeatures(table, features, notices);
+        List<Term> terms = features.stream()
+                .map(feature -> new Term(feature.column(), feature.level()))
+                .toList();
+        Optional<Numbering> numbering = unnamedColumns.stream()
+                .mapToObj(count -> new Numbering(count, Cells.parseIndex(target, target.length())))
+                .findFirst();
+        return FeatureReader.read(table, terms, numbering, notices);
     }
 }

@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalInt;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -44,6 +45,7 @@ class ModelFilesTest {
         return new SavedModel(
                 "y",
                 features,
+                OptionalInt.empty(),
                 Model.of(Loss.huber(0.1), List.of(), coefficients, 1 / 3.0),
                 Penalty.lp(0.7, 1e-300),
                 provenance);
@@ -81,8 +83,8 @@ class ModelFilesTest {
     @Test
     void aModelOfDataThatWereNeverInAFileComesBackToo() throws IOException {
         Model model = Model.of(Loss.squared(), List.of(), new double[] {2}, 1);
-        SavedModel written =
-                new SavedModel("y", List.of(Feature.of("a")), model, Penalty.lp(1, 0), Provenance.of("test"));
+        SavedModel written = new SavedModel(
+                "y", List.of(Feature.of("a")), OptionalInt.of(2), model, Penalty.lp(1, 0), Provenance.of("test"));
         assertThat(reopened(written)).usingRecursiveComparison().isEqualTo(written);
         assertThat(written.provenance().dataFile()).isEmpty();
     }

@@ -56,6 +56,6 @@ record FittedTable(Path file, Table table, Fit fit, List<String> notices) {
     }
 
     SavedModel toSaved(Provenance provenance) {
-        return SavedModel.of(table.targetName(), table.features(), fit.chosen(), provenance);
+        return SavedModel.of(table, fit.chosen(), provenance);
     }
 }

@@ -91,11 +91,7 @@ final class ObjectiveArguments {
         Precision precision = width == null ? Precision.AS_STORED : Precision.valueOf(width.name());
         Matrix matrix = MatrixFiles.readMatrix(matrixFile, precision, notices);
         String rows = matrixFile + " has " + matrix.rows() + " rows";
-        List<double[]> targets = RightHandSides.read(targetFile, matrix.rows(), rows, notices);
-        if (matrix.columns() == 1 && targets.size() > 1) {
-            throw new InvalidInputException(matrixFile + " has one column and " + targetFile + " has " + targets.size()
-                    + "; give the matrix first, and then b");
-        }
+        List<double[]> targets = readTargets(matrix, rows, notices);
         Problem problem = blaming(
                 targetFile,
                 () -> Problem.linear(matrix, targets.get(0), loss.loss().orElse(Loss.squared())));
@@ -121,6 +117,24 @@ final class ObjectiveArguments {
                         () -> targets.stream().map(first::withTargets).toList()),
                 penalty,
                 nonNegative);
+    }
+
+    private List<double[]> readTargets(Matrix matrix, String rows, Consumer<String> notices) {
+        List<double[]> targets = MatrixFiles.readColumns(targetFile, notices);
+        int count = targets.size();
+        if (count == 1) {
+            return List.of(Inputs.sized(targetFile, targets.get(0), matrix.rows(), rows));
+        }
+        if (targets.get(0).length != matrix.rows()) {
+            throw new InvalidInputException(
+                    targetFile + " is " + targets.get(0).length + " x " + count + ", but " + rows);
+        }
+        if (matrix.columns() == 1) {
+            throw new InvalidInputException(matrixFile + " has one column and " + targetFile + " has " + count
+                    + "; give the matrix first, and then b");
+        }
+        notices.accept(targetFile + ": each of its " + count + " columns is taken as a b of its own");
+        return targets;
     }
 
     /** Adds the file to the library's complaint about a value in it. */

@@ -11,56 +11,16 @@ import dev.quasinorm.Status;
 import dev.quasinorm.Workspace;
 import dev.quasinorm.cli.internal.common.Interruption;
 import dev.quasinorm.cli.internal.common.Terminal;
-import dev.quasinorm.data.InvalidInputException;
-import dev.quasinorm.data.Matrix;
-import dev.quasinorm.io.MatrixFiles;
 import dev.quasinorm.io.internal.output.VectorFile;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import picocli.CommandLine;
 
-/** A b with several columns: reading it, and solving for each. */
+/** Solves for each column of a b that has several. */
 final class RightHandSides {
     private RightHandSides() {}
-
-    /**
-     * Reads a vector, or else the columns of a matrix.
-     *
-     * @param shape A's rows in words, for the error when the lengths differ
-     */
-    static List<double[]> read(Path file, int rows, String shape, Consumer<String> notices) {
-        List<String> remarks = new ArrayList<>();
-        double[] vector;
-        try {
-            vector = MatrixFiles.readVector(file, remarks::add);
-        } catch (InvalidInputException notAVector) {
-            if (Files.exists(file) && !Files.isRegularFile(file)) {
-                throw notAVector; // A pipe cannot be read again.
-            }
-            Matrix matrix = MatrixFiles.readMatrix(file, notices);
-            if (matrix.columns() == 1) {
-                throw notAVector;
-            }
-            if (matrix.rows() != rows) {
-                throw new InvalidInputException(
-                        file + " is " + matrix.rows() + " x " + matrix.columns() + ", but " + shape, notAVector);
-            }
-            notices.accept(file + ": each of its " + matrix.columns() + " columns is taken as a b of its own");
-            return IntStream.range(0, matrix.columns())
-                    .mapToObj(j -> IntStream.range(0, rows)
-                            .mapToDouble(i -> matrix.get(i, j))
-                            .toArray())
-                    .toList();
-        }
-        remarks.forEach(notices);
-        return List.of(Inputs.sized(file, vector, rows, shape));
-    }
 
     /** Solves, prints and writes. Returns the exit status. */
     static int solve(Job job, CommandLine line) throws IOException {

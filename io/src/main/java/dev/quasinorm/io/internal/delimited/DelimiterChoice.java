@@ -95,7 +95,7 @@ final class DelimiterChoice {
         long line = rows.get(first + data.indexOf(pairs.get(0))).number();
         boolean looksDecimal = headerWidth == 1 || pairs.stream().anyMatch(DECIMAL_PAIR.asMatchPredicate());
         boolean ragged = pairs.size() < data.size();
-        if (wanted == Wanted.VECTOR && (looksDecimal || ragged)) {
+        if (wanted != Wanted.MATRIX && (looksDecimal || ragged)) {
             source.notice("read " + example + " on line " + line + " as one number with a decimal comma");
             return true;
         }

@@ -11,12 +11,21 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** A file, and the variable, sheet or array in it that a name such as {@code data.mat:A} picks. */
+/**
+ * A file, and the variable, sheet or array in it that a name such as {@code data.mat:A} picks. Windows allows no such
+ * colon, so {@code data.mat/A} does the same.
+ */
 public record Location(Path file, Optional<String> part) {
     private static final Pattern PART = Pattern.compile("(?is)(.+?\\.(?:mat|xls[xm]|npz)(?:\\.gz)?):(.+)");
 
-    /** Splits a name at its colon, unless a file has that very name. */
+    /**
+     * Splits a name at its colon, unless a file has that very name, or after a file that stands where a folder would.
+     */
     public static Location of(Path path) {
+        Path parent = path.getParent();
+        if (parent != null && Files.isRegularFile(parent)) {
+            return new Location(parent, Optional.of(String.valueOf(path.getFileName())));
+        }
         Matcher name = PART.matcher(String.valueOf(path.getFileName()));
         return name.matches() && !Files.exists(path)
                 ? new Location(path.resolveSibling(name.group(1)), Optional.of(name.group(2)))

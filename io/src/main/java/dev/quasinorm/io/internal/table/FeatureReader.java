@@ -5,6 +5,7 @@ import dev.quasinorm.io.internal.source.Source;
 import dev.quasinorm.io.internal.source.Words;
 import dev.quasinorm.io.internal.text.Cells;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -15,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -22,7 +24,25 @@ import java.util.stream.IntStream;
 public final class FeatureReader {
     private FeatureReader() {}
 
-    public static Matrix read(Source source, Frame frame, List<Term> terms) throws IOException {
+    /** Reads the terms from a file, given the numbering of the table in fitting if it had no header. */
+    public static Matrix read(Path file, List<Term> terms, Optional<Numbering> numbering, Consumer<String> notices) {
+        List<String> names = terms.stream().map(Term::column).toList();
+        return Source.read(
+                file,
+                notices,
+                source -> Frames.read(source, names, frame -> {
+                    if (numbering.isPresent()) {
+                        return read(source, frame, numbering.get().renumber(source, frame, terms));
+                    }
+                    if (frame.naming() == Frame.Naming.POSITION && !terms.isEmpty()) {
+                        source.notice("found no header, so the columns are taken by their number; "
+                                + "each must be where it was in fitting, when the target was counted too");
+                    }
+                    return read(source, frame, terms);
+                }));
+    }
+
+    private static Matrix read(Source source, Frame frame, List<Term> terms) throws IOException {
         Map<String, Integer> columns = match(source, frame, terms);
         BitSet numeric = new BitSet();
         Map<Integer, Levels> categories = new TreeMap<>();
@@ -82,10 +102,6 @@ public final class FeatureReader {
         if (!absent.isEmpty()) {
             throw source.fault("lacks " + Words.count(absent.size(), "column") + " of the model: " + Words.all(absent)
                     + "; " + index.inventory());
-        }
-        if (frame.naming() == Frame.Naming.POSITION && !terms.isEmpty()) {
-            source.notice("found no header, so the columns are taken by their number; "
-                    + "each must be where it was in fitting, when the target was counted too");
         }
         return columns;
     }

@@ -12,6 +12,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -62,7 +63,10 @@ public final class TrainingReader {
                 Targets.read(frame, columns.target(), rows, numericTarget),
                 columns.weights().stream()
                         .mapToObj(column -> weights(column, rows))
-                        .findFirst());
+                        .findFirst(),
+                frame.naming() == Frame.Naming.POSITION
+                        ? OptionalInt.of(frame.names().size())
+                        : OptionalInt.empty());
     }
 
     private String cureForText(int column, Gaps gaps) {

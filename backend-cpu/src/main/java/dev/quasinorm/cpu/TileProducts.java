@@ -1,12 +1,7 @@
 package dev.quasinorm.cpu;
 
-import static org.bytedeco.openblas.global.openblas_nolapack.CblasColMajor;
-import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
-import static org.bytedeco.openblas.global.openblas_nolapack.CblasRowMajor;
-import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_daxpy;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_ddot;
-import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemv;
 
 import dev.quasinorm.data.Order;
 import dev.quasinorm.data.Tile;
@@ -52,7 +47,7 @@ final class TileProducts {
         } else if (tile.isSingle()) {
             new Lines(crew, tile, false).dot(x, image);
         } else {
-            gemv(tile, CblasNoTrans, x, image);
+            new Gemv(tile, false).add(crew, x, image);
         }
     }
 
@@ -65,7 +60,7 @@ final class TileProducts {
                 cblas_daxpy(height, x.get(j), tile.doubles().slice(j * height, height), 1, image, 1);
             }
         } else {
-            gemv(tile, CblasNoTrans, x, image);
+            new Gemv(tile, false).add(crew, x, image);
         }
     }
 
@@ -77,7 +72,7 @@ final class TileProducts {
             if (tile.isSingle()) {
                 new Lines(crew, tile, false).addTransposed(from, to);
             } else {
-                gemv(tile, CblasTrans, from, to);
+                new Gemv(tile, true).add(crew, from, to);
             }
         }
     }
@@ -102,12 +97,5 @@ final class TileProducts {
                 norms.put(j, norms.get(j) + cblas_ddot(Math.min(SERIAL_DOT, tile.rows() - i), run, 1, run, 1));
             }
         }
-    }
-
-    private static void gemv(Tile tile, int transpose, DoubleBuffer from, DoubleBuffer to) {
-        boolean byColumns = tile.order() == Order.COLUMN_MAJOR;
-        int layout = byColumns ? CblasColMajor : CblasRowMajor;
-        int stride = byColumns ? tile.rows() : tile.columns();
-        cblas_dgemv(layout, transpose, tile.rows(), tile.columns(), 1, tile.doubles(), stride, from, 1, 1, to, 1);
     }
 }

@@ -54,11 +54,12 @@ class LargeMatrixTest {
     static Stream<Arguments> threaded() {
         return Stream.of(
                         Layout.ARRAY_OF_ROWS,
+                        Layout.NATIVE_BY_ROWS,
                         Layout.TILED,
                         Layout.SINGLE_NATIVE_BY_ROWS,
                         Layout.SINGLE_HEAP_BY_COLUMNS,
                         Layout.SPARSE)
-                .flatMap(layout -> Stream.of(Arguments.of(17_011, 23, layout), Arguments.of(23, 17_011, layout)));
+                .flatMap(layout -> Stream.of(Arguments.of(18_011, 23, layout), Arguments.of(23, 18_011, layout)));
     }
 
     @ParameterizedTest

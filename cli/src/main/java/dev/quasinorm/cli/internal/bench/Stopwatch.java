@@ -18,7 +18,8 @@ import java.util.stream.DoubleStream;
 
 /** Measurements for the {@code bench} commands. */
 public final class Stopwatch {
-    private static final Duration LONGEST_WARM_UP = Duration.ofSeconds(15);
+    private static final Duration LONGEST_WARM_UP = Duration.ofSeconds(12);
+    private static final Duration SPREAD = Duration.ofSeconds(3);
     private static final int IDLE_MILLIS = 30;
     private static final int MOST_PASSES = 200;
     private static final int LEAST_PASSES = 3;
@@ -46,6 +47,19 @@ public final class Stopwatch {
                 return result;
             }
         }
+    }
+
+    /**
+     * Returns the result of one of several timed runs, after as many untimed ones as fill its share of a few seconds.
+     * One burst of other work, such as a late compilation, then cannot cover most of the timed runs of a short solve.
+     */
+    public static <T> T spreadOut(int runs, Supplier<T> work) {
+        long end = System.nanoTime() + SPREAD.toNanos() / runs;
+        T result;
+        do {
+            result = work.get();
+        } while (System.nanoTime() < end);
+        return result;
     }
 
     /** Returns the median of a list that is not empty. */

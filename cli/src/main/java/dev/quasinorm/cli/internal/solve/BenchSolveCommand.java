@@ -42,7 +42,7 @@ public final class BenchSolveCommand implements Callable<Integer> {
             solution = Stopwatch.warmUp(() -> job.solve(progress -> {}));
             for (int run = 1; run <= repeat; run++) {
                 terminal.show("run " + run + " of " + repeat);
-                solution = job.solve(progress -> {});
+                solution = Stopwatch.spreadOut(repeat, () -> job.solve(progress -> {}));
                 SolveReport.seconds(solution.timings())
                         .forEach((phase, seconds) -> samples.computeIfAbsent(phase, key -> new ArrayList<>())
                                 .add(seconds));

@@ -31,7 +31,9 @@ record Frame(double @Nullable [] centres, double offset) {
         // Quartiles, since the Huber loss is there for outliers.
         double median = sample[count / 2];
         double spread = sample[3 * count / 4] - sample[count / 4];
-        return new Frame(centres, Math.abs(median) > FarColumns.FAR * spread ? median : 0);
+        // A constant would become zero, which leaves the tolerance no scale for rounding.
+        boolean varies = Arrays.stream(rows).anyMatch(i -> response.targets()[i] != median);
+        return new Frame(centres, varies && Math.abs(median) > FarColumns.FAR * spread ? median : 0);
     }
 
     /** Returns the response with its targets shifted. */

@@ -3,6 +3,7 @@ package dev.quasinorm;
 import dev.quasinorm.data.InvalidInputException;
 import dev.quasinorm.internal.model.Monitor;
 import dev.quasinorm.internal.model.Regularizer;
+import dev.quasinorm.internal.model.Vectors;
 import dev.quasinorm.internal.solve.Plan;
 import java.time.Duration;
 
@@ -29,10 +30,12 @@ record Request(Problem problem, Regularizer penalty, Plan plan, Options.Values o
         };
     }
 
-    /** Returns the plan with its start moved into a frame. */
+    /** Returns the plan with its start moved into a frame. The start at zero is zero in any. */
     Plan planIn(Frame frame) {
         double[] start = plan.start();
-        return start == null ? plan : new Plan(plan.recipe(), plan.efforts(), frame.inward(start), plan.tolerance());
+        return start == null || Vectors.support(start).length == 0
+                ? plan
+                : new Plan(plan.recipe(), plan.efforts(), frame.inward(start), plan.tolerance());
     }
 
     /** Starts the solve's clock. */

@@ -36,6 +36,7 @@ final class Training implements AutoCloseable {
     private final Standardized features;
 
     private final boolean constantTarget;
+    private final double offset;
     private final Problem problem;
     private final Workspace workspace;
 
@@ -67,6 +68,9 @@ final class Training implements AutoCloseable {
                 task.data().features(), rows, weights, task.screen().excluded());
         double[] targets = Vectors.pick(task.data().targets(), rows);
         constantTarget = Arrays.stream(targets).allMatch(y -> y == targets[0]);
+        // As zeros, a constant target gives coefficients that are exactly zero.
+        offset = constantTarget ? targets[0] : 0;
+        Arrays.setAll(targets, k -> targets[k] - offset);
         Problem plain = Problem.linear(features.matrix(), targets, task.loss()).withIntercept();
         Problem weighted = uniform ? plain : plain.withWeights(weights);
         problem = task.options().nonNegative ? weighted.withNonNegativity() : weighted;
@@ -181,7 +185,7 @@ final class Training implements AutoCloseable {
         }
         double[] coefficients = solution.x();
         Model standardized = model(coefficients, solution.intercept());
-        double intercept = solution.intercept();
+        double intercept = offset + solution.intercept();
         for (int j : standardized.support()) {
             coefficients[j] /= features.scales()[j];
             intercept -= coefficients[j] * features.centres()[j];

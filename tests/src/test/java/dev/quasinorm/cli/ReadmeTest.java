@@ -9,10 +9,13 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** Runs the README's examples as a user would, each in a fresh JVM. */
+/** Runs the examples of the README and the manual as a user would. */
 class ReadmeTest {
     @TempDir
     private Path folder;
@@ -41,16 +44,19 @@ class ReadmeTest {
         assertThat(example).contains("// " + run.out().strip());
     }
 
-    @Test
-    void theLibraryGuidesSnippetsRunWithTheirAssertions() throws Exception {
+    @ParameterizedTest
+    @ValueSource(strings = {"docs/library.md", "docs/files.md"})
+    void theManualsSnippetsRunWithTheirAssertions(String page) throws Exception {
         String snippets = Pattern.compile("(?s)```java\n(.*?)```")
-                .matcher(Files.readString(Run.ROOT.resolve("docs/library.md")))
+                .matcher(Files.readString(Run.ROOT.resolve(page)))
                 .results()
                 .map(match -> match.group(1))
                 .collect(Collectors.joining());
         String program = """
                 import dev.quasinorm.*;
                 import dev.quasinorm.data.*;
+                import dev.quasinorm.io.*;
+                import java.nio.file.Path;
                 import java.time.Duration;
                 import java.util.List;
                 class Guide { public static void main(String[] args) { %s } }
@@ -61,6 +67,28 @@ class ReadmeTest {
                 Files.writeString(folder.resolve("Guide.java"), program).toString());
         assertThat(snippets).contains("assert ");
         assertThat(run.status()).as(run.err()).isZero();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"README.md", "docs/fit.md", "docs/cuda.md"})
+    void theCommandsOfAPageSucceedInTurn(String page) throws IOException {
+        List<String> commands = Pattern.compile("(?m)^ *\\./quasinorm (.*)$")
+                .matcher(Files.readString(Run.ROOT.resolve(page)))
+                .results()
+                .map(match -> match.group(1))
+                .toList();
+        assertThat(commands).isNotEmpty().allSatisfy(command -> {
+            Run run = Run.of(Stream.of(command.split(" +")).map(this::placed).toArray());
+            assertThat(run.status()).as(run.err()).isZero();
+        });
+    }
+
+    /** Finds an input in the project, and puts any other file in the test's folder. */
+    private Object placed(String word) {
+        if (word.startsWith("examples/")) {
+            return Run.ROOT.resolve(word);
+        }
+        return word.matches("[a-z]+\\.[a-z]+") ? folder.resolve(word) : word;
     }
 
     @Test

@@ -45,7 +45,9 @@ public final class FirstOrderTest {
         double freeSlope = 0;
         for (int j : free) {
             double slope = point.gradient()[j];
-            freeSlope = Math.max(freeSlope, point.x()[j] == 0 ? penalty.pull(j, slope) : Math.abs(slope));
+            // Scalars must allow for the flattest free entry. Here each entry's own curvature is at hand.
+            double share = f.curvature(j) > 0 ? Math.sqrt(freeCurvature / f.curvature(j)) : 1;
+            freeSlope = Math.max(freeSlope, share * (point.x()[j] == 0 ? penalty.pull(j, slope) : Math.abs(slope)));
         }
         return holds(point.value(), penalty.value(point.x()), penalty.residual(point), freeSlope);
     }

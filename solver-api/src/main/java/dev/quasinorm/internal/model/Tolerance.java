@@ -25,7 +25,11 @@ public record Tolerance(double absolute, double relative, double lowerBound, dou
         double ceiling = f instanceof LinearModel model ? model.response().ceiling() : Double.POSITIVE_INFINITY;
         return bound.isPresent()
                 ? new Tolerance(bound.getAsDouble(), 0, f.lowerBound(), ceiling)
-                : new Tolerance(ROUNDING * Math.min(ceiling, f.magnitude()), DEFAULT_RELATIVE, f.lowerBound(), ceiling);
+                : new Tolerance(
+                        ROUNDING * Math.min(ceiling / DEFAULT_RELATIVE, f.magnitude()),
+                        DEFAULT_RELATIVE,
+                        f.lowerBound(),
+                        ceiling);
     }
 
     /** Returns the bound at a point with the given loss and penalty. */

@@ -39,14 +39,15 @@ public final class Certificate {
     private final boolean exhaustive;
 
     /**
-     * A change to one entry that lowers the objective. If its column was {@linkplain Problem#withIntercept centred},
-     * the intercept moves with it so as to keep the mean prediction.
+     * A change to one entry that lowers the objective.
      *
      * @param entry its index; the intercept has the index n
      * @param value its new value
+     * @param intercept the intercept after the change, or zero if there is none. It follows the entry of a column that
+     *     was {@linkplain Problem#withIntercept centred}
      * @param gain how much the objective falls at least
      */
-    public record Improvement(int entry, double value, double gain) {}
+    public record Improvement(int entry, double value, double intercept, double gain) {}
 
     Certificate(Scope scope, Smooth f, Regularizer penalty, Frame frame, double[] unknowns, OptionalDouble bound) {
         double[] x = frame.inward(unknowns);
@@ -59,9 +60,11 @@ public final class Certificate {
         leastEigenvalue = SecondOrder.leastEigenvalue(f, penalty, x);
         SingleEntry single = SingleEntry.search(f, penalty, point, tolerance, SCAN_BUDGET);
         exhaustive = single.exhaustive();
-        improvement = single.move()
-                .map(move -> new Improvement(
-                        move.entry(), move.value() + (unknowns[move.entry()] - x[move.entry()]), move.gain()));
+        improvement = single.move().map(move -> {
+            double intercept = frame.intercept(move.applyTo(f, x));
+            boolean isIntercept = frame.hasIntercept() && move.entry() == x.length - 1;
+            return new Improvement(move.entry(), isIntercept ? intercept : move.value(), intercept, move.gain());
+        });
         firstOrder = test.holds(point)
                 && (penalty.p() < 1 || test.holdsAtZeros(point, j -> (1 + Lasso.EXACT) * penalty.weight(j)));
         logThreshold = isNonconvex() && Threshold.exists(f)

@@ -45,8 +45,9 @@ final class Design {
     static Design load(Problem problem, Options options) {
         Matrix source = problem.term() instanceof Problem.Linear linear ? linear.matrix() : NONE;
         Design plain = new Design(source, problem.hasIntercept(), source, null, options);
-        Optional<FarColumns> far = problem.hasIntercept()
-                ? plain.orClose(() -> FarColumns.of(source, plain.backend(), plain.matrix(), plain.squaredNorms))
+        Optional<FarColumns> far = problem.term() instanceof Problem.Linear linear && linear.intercept()
+                ? plain.orClose(
+                        () -> FarColumns.of(linear, plain.backend(), plain.matrix(), plain.norms(linear.response())))
                 : Optional.empty();
         if (far.isEmpty()) {
             return plain;
@@ -93,12 +94,16 @@ final class Design {
         }
         Response response = frame.inward(linear.response());
         ColumnNorms.check("b", response.targets());
+        return new LinearModel(scope, matrix, norms(response), response);
+    }
+
+    private double[] norms(Response response) {
         double[] weights = response.weights();
         if (weights == null) {
-            return new LinearModel(scope, matrix, squaredNorms, response);
+            return squaredNorms;
         }
         ColumnNorms.check("the weights", weights);
-        return new LinearModel(scope, matrix, ColumnNorms.of(backend(), loaded.matrix(), weights), response);
+        return ColumnNorms.of(backend(), matrix(), weights);
     }
 
     private Smooth callback(Problem.Custom custom, Regularizer penalty) {

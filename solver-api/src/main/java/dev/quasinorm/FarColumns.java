@@ -11,10 +11,11 @@ import dev.quasinorm.internal.model.Vectors;
 import dev.quasinorm.spi.Backend;
 import dev.quasinorm.spi.DeviceMatrix;
 import dev.quasinorm.spi.DeviceVector;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 
 /**
  * Centres the columns that lie far from zero beside their spread, as times and coordinates do.
@@ -38,63 +39,90 @@ record FarColumns(Matrix matrix, double[] centres) {
     /**
      * Returns the copy, if any column needs one.
      *
-     * @param loaded the source with its column of ones
-     * @throws InvalidInputException if one does, but the matrix is neither dense nor sparse
+     * @param loaded the problem's matrix with its column of ones
+     * @param squaredNorms those of its columns, under the problem's weights
+     * @throws InvalidInputException if one does, but no copy can be made
      */
-    static Optional<FarColumns> of(Matrix source, Backend backend, DeviceMatrix loaded, double[] squaredNorms) {
-        double[] shares = sharesOfTheMean(backend, loaded, squaredNorms);
+    static Optional<FarColumns> of(
+            Problem.Linear problem, Backend backend, DeviceMatrix loaded, double[] squaredNorms) {
+        Matrix source = problem.matrix();
+        double[] weights =
+                Objects.requireNonNullElseGet(problem.response().weights(), () -> Vectors.ones(source.rows()));
+        double[] shares = sharesOfTheMean(backend, loaded, weights, squaredNorms);
         // An operator's norms may be estimates, which can hide how much of them the mean makes up.
         double least = loaded.entriesPerColumn().isPresent() ? 1 - 1 / (FAR * FAR) : 0.5;
-        IntPredicate far = j -> shares[j] > least;
-        if (source instanceof DenseMatrix || source instanceof SparseMatrix) {
-            boolean needed = IntStream.range(0, shares.length)
-                    .filter(far)
-                    .anyMatch(j -> remoteness(ColumnNorms.read(backend, loaded, j)) > 0);
-            return needed ? Optional.of(centred(source, far)) : Optional.empty();
+        int[] far = Vectors.where(shares.length, j -> shares[j] > least);
+        if (far.length == 0) {
+            return Optional.empty();
         }
-        for (int j : Vectors.largest(shares, SAMPLED)) {
-            double ratio = far.test(j) ? remoteness(ColumnNorms.read(backend, loaded, j)) : 0;
-            if (ratio > TOO_FAR) {
-                throw new InvalidInputException("the mean of column " + j + " of A is " + Math.round(ratio)
-                        + " times its spread, which is too like the intercept to compute with; centre the columns");
+        if (source instanceof DenseMatrix || source instanceof SparseMatrix) {
+            try {
+                return Optional.of(centred(source, far, weights));
+            } catch (OutOfMemoryError e) {
+                throw refusal(far[0], "there is no memory for a centred copy of A");
+            }
+        }
+        for (int j : Vectors.pick(far, Vectors.largest(Vectors.pick(shares, far), SAMPLED))) {
+            if (remoteness(ColumnNorms.read(backend, loaded, j), weights) > TOO_FAR) {
+                throw refusal(j, "this kind of matrix cannot be copied");
             }
         }
         return Optional.empty();
     }
 
-    /** Returns {@code m mean^2 / |a_j|^2} for each column but the last. */
-    private static double[] sharesOfTheMean(Backend backend, DeviceMatrix loaded, double[] squaredNorms) {
+    private static InvalidInputException refusal(int column, String obstacle) {
+        return new InvalidInputException(
+                "A[*][" + column + "] has a mean so large beside its spread that it is too like the intercept, and "
+                        + obstacle + "; centre the columns");
+    }
+
+    /** Returns how much of each column's squared norm its mean makes up, for all but the last. */
+    private static double[] sharesOfTheMean(
+            Backend backend, DeviceMatrix loaded, double[] weights, double[] squaredNorms) {
         try (Scope scope = new Scope(backend)) {
             DeviceVector image = scope.vector(loaded.columns());
-            loaded.applyTransposed(scope.vector(Vectors.ones(loaded.rows())), image);
+            loaded.applyTransposed(scope.vector(weights), image);
             double[] sums = image.read();
+            double total = Vectors.sum(weights);
             double[] shares = new double[sums.length - 1];
-            Arrays.setAll(shares, j -> squaredNorms[j] == 0 ? 0 : sums[j] * sums[j] / loaded.rows() / squaredNorms[j]);
+            Arrays.setAll(shares, j -> squaredNorms[j] == 0 ? 0 : sums[j] / total * sums[j] / squaredNorms[j]);
             return shares;
         }
     }
 
-    /** Returns the mean over the standard deviation. It is zero for a constant, which does no harm. */
-    private static double remoteness(double[] column) {
-        double mean = mean(column);
-        double squares = Arrays.stream(column).map(t -> (t - mean) * (t - mean)).sum();
-        return squares == 0 ? 0 : Math.abs(mean) / Math.sqrt(squares / column.length);
+    /** Returns the mean over the standard deviation, or zero for a constant, which has no digits to lose. */
+    private static double remoteness(double[] column, double[] weights) {
+        double mean = mean(column, weights);
+        double squares = Vectors.dot(
+                weights, Arrays.stream(column).map(t -> (t - mean) * (t - mean)).toArray());
+        return squares == 0 ? 0 : Math.abs(mean) / Math.sqrt(squares / Vectors.sum(weights));
     }
 
-    /** Measured from one of its own values, the mean of a constant is exact. */
-    private static double mean(double[] column) {
-        return column[0] + Arrays.stream(column).map(t -> t - column[0]).sum() / column.length;
+    /** Measured from one of its own values that count, the mean of a constant is exact. */
+    private static double mean(double[] column, double[] weights) {
+        double anchor = column[Vectors.largest(weights, 1)[0]];
+        return anchor
+                + Vectors.dot(
+                                weights,
+                                Arrays.stream(column).map(t -> t - anchor).toArray())
+                        / Vectors.sum(weights);
     }
 
-    private static FarColumns centred(Matrix source, IntPredicate far) {
+    private static FarColumns centred(Matrix source, int[] far, double[] weights) {
         int m = source.rows();
         int[] all = Vectors.range(m);
         double[] centres = new double[source.columns()];
-        ColumnWriter copy = ColumnWriter.like(source, m);
+        // In native memory, the CPU backend need not copy it again.
+        ColumnWriter copy = ColumnWriter.like(
+                source,
+                m,
+                count -> ByteBuffer.allocateDirect(Math.multiplyExact(count, Double.BYTES))
+                        .order(ByteOrder.nativeOrder())
+                        .asDoubleBuffer());
         ColumnReader.forEach(source, all, (j, count, places, values) -> {
-            if (far.test(j)) {
+            if (Arrays.binarySearch(far, j) >= 0) {
                 double[] column = Vectors.spread(values, Arrays.copyOf(places, count), m);
-                centres[j] = mean(column);
+                centres[j] = mean(column, weights);
                 Arrays.setAll(column, i -> column[i] - centres[j]);
                 copy.add(m, all, column);
             } else {

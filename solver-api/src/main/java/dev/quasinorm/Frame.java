@@ -9,10 +9,11 @@ import org.jspecify.annotations.Nullable;
  * The shifts under which a problem with an intercept is solved. They change the intercept alone, which comes last among
  * the unknowns.
  *
+ * @param hasIntercept whether the problem has one; without it nothing is shifted
  * @param centres what was subtracted from each column, or null for nothing
  * @param offset what was subtracted from the targets
  */
-record Frame(double @Nullable [] centres, double offset) {
+record Frame(boolean hasIntercept, double @Nullable [] centres, double offset) {
     /** The most targets that are looked at to place them. */
     private static final int SAMPLE = 1000;
 
@@ -20,7 +21,7 @@ record Frame(double @Nullable [] centres, double offset) {
     static Frame of(Problem problem, double @Nullable [] centres) {
         if (!(problem.term() instanceof Problem.Linear linear && linear.intercept())
                 || linear.loss().classifies()) {
-            return new Frame(centres, 0);
+            return new Frame(problem.hasIntercept(), centres, 0);
         }
         Response response = linear.response();
         int[] rows = Vectors.where(response.targets().length, i -> response.weight(i) > 0);
@@ -33,7 +34,7 @@ record Frame(double @Nullable [] centres, double offset) {
         double spread = sample[3 * count / 4] - sample[count / 4];
         // A constant would become zero, which leaves the tolerance no scale for rounding.
         boolean varies = Arrays.stream(rows).anyMatch(i -> response.targets()[i] != median);
-        return new Frame(centres, varies && Math.abs(median) > FarColumns.FAR * spread ? median : 0);
+        return new Frame(true, centres, varies && Math.abs(median) > FarColumns.FAR * spread ? median : 0);
     }
 
     /** Returns the response with its targets shifted. */
@@ -53,9 +54,9 @@ record Frame(double @Nullable [] centres, double offset) {
         return shifted;
     }
 
-    /** Returns the caller's intercept, from the algorithms' unknowns. */
+    /** Returns the caller's intercept, from the algorithms' unknowns. It is zero if there is none. */
     double intercept(double[] unknowns) {
-        return unknowns[unknowns.length - 1] - shift(unknowns);
+        return hasIntercept ? unknowns[unknowns.length - 1] - shift(unknowns) : 0;
     }
 
     private double shift(double[] unknowns) {

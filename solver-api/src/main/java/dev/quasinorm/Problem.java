@@ -78,9 +78,9 @@ public final class Problem {
     /**
      * Returns the problem with a constant added to every prediction, which is neither penalised nor constrained.
      *
-     * <p>Columns and targets whose mean is over 100 times their spread are centred for solving, which takes a copy of
-     * the matrix if it concerns a column. Results are given for the data as they are, and residuals for the centred
-     * data. An operator or a Spark matrix cannot be copied, and is refused if a ratio above 1000 is found.
+     * <p>Columns and targets that lie over 100 times their spread from zero are centred for solving. For a column that
+     * takes a copy of the matrix in double precision. Results are given for the data as they are, and residuals for the
+     * centred data. An operator or a Spark matrix cannot be copied, and is refused if a ratio above 1000 is found.
      */
     public Problem withIntercept() {
         Linear old = requireLinear("an intercept");

@@ -26,9 +26,7 @@ public final class Solution {
         this.backend = backend;
         method = request.options().method;
         size = request.problem().size();
-        intercept = request.problem().hasIntercept()
-                ? frame.intercept(result.outcome().x())
-                : 0;
+        intercept = frame.intercept(result.outcome().x());
         long started = monitor.startNanos();
         timings = new Timings(
                 Duration.ofNanos(monitor.loadNanos()),

@@ -72,7 +72,7 @@ public interface Matrix {
      * product.
      *
      * @throws InvalidInputException if its shape is empty, or a trial of four products shows that they are not each
-     *     other's transposes
+     *     other's transposes to within 0.1%. That catches a wrong scale or sign, but not every wrong entry
      */
     static Matrix of(Operator operator) {
         OperatorMatrix matrix = new OperatorMatrix(operator);

@@ -16,7 +16,7 @@ final class OperatorMatrix implements Matrix, Operator {
     private static final double LARGEST_INPUT = 1e150;
 
     /** The relative difference that two sound products may show, even in single precision. */
-    private static final double MISMATCH = 1e-4;
+    private static final double MISMATCH = 1e-3;
 
     private final Operator operator;
     private final int rows;

@@ -4,6 +4,7 @@ import dev.quasinorm.data.Matrix;
 import dev.quasinorm.internal.columns.ColumnReader;
 import dev.quasinorm.internal.columns.ColumnWriter;
 import dev.quasinorm.internal.model.Vectors;
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
 
@@ -27,7 +28,8 @@ record Standardized(Matrix matrix, double[] centres, double[] scales) {
         int n = features.columns();
         double[] centres = new double[n];
         double[] scales = Vectors.ones(n);
-        ColumnWriter builder = ColumnWriter.like(features, m);
+        // The heap reuses memory from one fold to the next.
+        ColumnWriter builder = ColumnWriter.like(features, m, DoubleBuffer::allocate);
         int[] all = Vectors.range(m);
         double[] full = new double[m];
         ColumnReader.forEach(features, rows, (j, count, places, values) -> {

@@ -256,8 +256,19 @@ class FitCommandTest {
                 .isZero();
         assertThat(Double.parseDouble(predict("1.5,0.5,10.5\n").get(1))).isCloseTo(31.5, within(0.01));
         assertThat(predict("1.5,10.5\n")).isEqualTo(predict("1.5,0.5,10.5\n"));
+        assertThat(predict("1.5,,10.5\n2.5,,1.5\n").get(1))
+                .isEqualTo(predict("1.5,10.5\n").get(1));
         Run wide = Run.of("predict", model(), Files.writeString(folder.resolve("wide.csv"), "1.5,0.5,10.5,2.5\n"));
         assertThat(wide.status()).isEqualTo(2);
         assertThat(wide.err()).contains("4 columns and no header", "fitted to 3");
+    }
+
+    @Test
+    void aBlankFirstColumnInThePlaceOfTheTargetShiftsNothing() throws IOException {
+        Path table = table("bare.csv", "1.5,0.5,0.5", i -> (3 * i + 1.5) + "," + (i + 0.5) + "," + (i % 5 + 0.5));
+        assertThat(Run.of("fit", table, "--target 1 --p 1 --lambda 0.001 --model", model())
+                        .status())
+                .isZero();
+        assertThat(Double.parseDouble(predict(",10.5,1.5\n,2.5,0.5\n").get(1))).isCloseTo(31.5, within(0.01));
     }
 }

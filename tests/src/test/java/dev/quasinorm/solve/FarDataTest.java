@@ -3,6 +3,7 @@ package dev.quasinorm.solve;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.quasinorm.Certificate;
 import dev.quasinorm.LambdaPath;
 import dev.quasinorm.Loss;
 import dev.quasinorm.Method;
@@ -63,6 +64,45 @@ class FarDataTest {
     }
 
     @Test
+    void aRowOfWeightZeroDoesNotHideAFarColumn() {
+        double[][] a = shifted(1e6, 1);
+        a[0][0] = 0;
+        double[] weights = Reference.filled(40, 1);
+        weights[0] = 0;
+        assertThat(Quasinorm.solve(
+                                Problem.leastSquares(a, NEAR.b())
+                                        .withWeights(weights)
+                                        .withIntercept(),
+                                PENALTY)
+                        .support())
+                .containsExactly(0, 4, 8);
+    }
+
+    @Test
+    void aLargeConstantColumnDoesNotSetTheUnitsOfThePapersMethods() {
+        double[][] a = shifted(0, 0);
+        Arrays.stream(a).forEach(row -> row[1] = 1000);
+        assertThat(Quasinorm.solve(
+                                Problem.leastSquares(a, NEAR.b()).withIntercept(),
+                                PENALTY,
+                                Options.defaults().withMethod(Method.IRL1_3))
+                        .support())
+                .containsExactly(0, 4, 8);
+    }
+
+    @Test
+    void anImprovementGainsWhatItPromisesOnTheDataAsGiven() {
+        Problem far = Problem.leastSquares(shifted(1000, 12), NEAR.b()).withIntercept();
+        double[] x = new double[12];
+        Certificate before = Quasinorm.check(far, PENALTY, x, 0, Options.defaults());
+        Certificate.Improvement change = before.improvement().orElseThrow();
+        x[change.entry()] = change.value();
+        assertThat(Quasinorm.check(far, PENALTY, x, change.intercept(), Options.defaults())
+                        .objective())
+                .isCloseTo(before.objective() - change.gain(), within(1e-9));
+    }
+
+    @Test
     void aSparseMatrixIsCentredToo() {
         double[][] a = shifted(1e6, 1);
         int[] starts = IntStream.rangeClosed(0, 40).map(i -> 12 * i).toArray();
@@ -105,6 +145,6 @@ class FarDataTest {
     @Test
     void anOperatorCannotBeCentredAndIsRefused() {
         Problem far = Problem.leastSquares(Matrix.of(new PlainOperator(shifted(1e5, 1))), NEAR.b());
-        InputTest.assertRefused(() -> Quasinorm.solve(far.withIntercept(), PENALTY), "the mean of column 0");
+        InputTest.assertRefused(() -> Quasinorm.solve(far.withIntercept(), PENALTY), "A[*][0] has a mean so large");
     }
 }

@@ -7,14 +7,17 @@ import dev.quasinorm.data.SparseMatrix;
 import dev.quasinorm.data.Tile;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
+import java.util.function.IntFunction;
 
 /** Collects the columns of a changed copy of a matrix, in order. */
 public sealed interface ColumnWriter {
-    /** Starts a copy with the given number of rows, which is sparse if the original is. */
-    static ColumnWriter like(Matrix original, int rows) {
+    /**
+     * Starts a copy with the given number of rows. It is sparse if the original is, and else lies in the given zeros.
+     */
+    static ColumnWriter like(Matrix original, int rows, IntFunction<DoubleBuffer> zeros) {
         return original instanceof SparseMatrix sparse
                 ? new Sparse(rows, original.columns(), sparse.entries())
-                : new Dense(rows, original.columns());
+                : new Dense(rows, original.columns(), zeros);
     }
 
     /** Takes the next column's first {@code count} values and their rows. A dense copy takes all rows or none. */
@@ -23,14 +26,14 @@ public sealed interface ColumnWriter {
     /** Returns the copy, once it has all its columns. */
     Matrix build();
 
-    /** Its columns lie on the heap, which reuses memory from one fold to the next. */
+    /** It fills its tiles in turn. */
     final class Dense implements ColumnWriter {
         private final DenseMatrix matrix;
         private int tile;
         private int column;
 
-        Dense(int m, int n) {
-            matrix = DenseMatrix.tiled(m, n, Order.COLUMN_MAJOR, (offset, count) -> DoubleBuffer.allocate(count));
+        Dense(int m, int n, IntFunction<DoubleBuffer> zeros) {
+            matrix = DenseMatrix.tiled(m, n, Order.COLUMN_MAJOR, (offset, count) -> zeros.apply(count));
         }
 
         @Override

@@ -86,7 +86,15 @@ public final class CallbackModel implements Smooth {
         double length = PROBE;
         boolean overshot = false;
         for (int k = 0; k < PROBES && slope > 0; k++) {
-            Point near = call(Vectors.along(zero.x(), length / slope, downhill));
+            Point near;
+            try {
+                near = call(Vectors.along(zero.x(), length / slope, downhill));
+            } catch (Failure failure) {
+                if (length <= PROBE) {
+                    throw failure;
+                }
+                break; // The solve may never need to come this far.
+            }
             double[] difference = Vectors.along(near.gradient(), -1, zero.gradient());
             double change = Math.sqrt(Vectors.dot(difference, difference));
             boolean finite = Double.isFinite(near.value()) && Double.isFinite(change);

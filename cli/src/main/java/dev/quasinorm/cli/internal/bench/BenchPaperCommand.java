@@ -64,7 +64,9 @@ public final class BenchPaperCommand implements Callable<Integer> {
                 List<Solution> solutions = table.measure(size, seed, options);
                 converged &= solutions.stream().allMatch(Solution::converged);
                 out.println(row(size, solutions, table.published().get(size - 1)));
-                out.flush();
+                if (out.checkError()) { // It also flushes.
+                    return Exit.FAULT;
+                }
             }
             out.println();
         }

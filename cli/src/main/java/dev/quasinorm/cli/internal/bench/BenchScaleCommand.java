@@ -61,9 +61,12 @@ public final class BenchScaleCommand implements Callable<Integer> {
         if (status == Exit.BAD_INPUT) {
             return status;
         }
+        if (rows.isEmpty() && status == Exit.STOPPED_EARLY) {
+            return Exit.INTERRUPTED;
+        }
         if (rows.isEmpty()) {
             line.getErr().println("error: no case could be measured");
-            return status == Exit.STOPPED_EARLY ? Exit.INTERRUPTED : Exit.FAULT;
+            return Exit.FAULT;
         }
         if (rows.get(0).get("peak_bytes").isNull()) {
             Terminal.notices(line).accept("this platform does not tell a process's peak memory, so it is left empty");

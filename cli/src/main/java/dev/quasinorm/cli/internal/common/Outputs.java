@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 /** Checks a command's output files before its work, and keeps them off its inputs and off each other. */
 public final class Outputs {
     private static final Pattern FORMAT =
-            Pattern.compile("(?i)\\.(csv|tsv|npy|npz|mtx|mat|xlsx|gz|json|html|svg|png|pdf)$");
+            Pattern.compile("(?i)\\.(csv|tsv|npy|npz|mtx|mat|xlsx?|gz|json|html|svg|png|pdf)$");
 
     /** Each file that is spoken for, and what it is. */
     private final Map<Path, String> taken = new LinkedHashMap<>();
@@ -33,7 +33,7 @@ public final class Outputs {
      */
     public OutputFile open(String flag, Path path, String... endings) {
         if (path.toString().equals("-")) {
-            throw new InvalidInputException(flag + " needs a file; for standard output, name /dev/stdout");
+            throw new InvalidInputException(flag + " is -, but must name a file, such as /dev/stdout");
         }
         OutputFile file = OutputFile.at(path);
         taken.forEach((other, what) -> {

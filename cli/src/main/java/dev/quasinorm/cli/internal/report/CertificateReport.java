@@ -32,6 +32,7 @@ public record CertificateReport(Certificate certificate) {
                 .ifPresent(change -> root.putObject("improvement")
                         .put("column", change.entry() + 1)
                         .put("value", change.value())
+                        .put("intercept", change.intercept())
                         .put("gain", change.gain()));
         return root.put("improvement_search_exhaustive", certificate.isImprovementSearchExhaustive());
     }
@@ -49,6 +50,9 @@ public record CertificateReport(Certificate certificate) {
                 verdict(certificate.firstOrderHolds()),
                 certificate.stationarity(),
                 certificate.tolerance());
+        if (!certificate.firstOrderHolds() && certificate.stationarity() <= certificate.tolerance()) {
+            summary.add("", "an entry that is zero or unpenalised has too steep a slope");
+        }
         summary.add("second order", "%s", secondOrder());
         certificate.smallestEntry().ifPresent(entry -> summary.add("smallest entry", "%.3g", entry));
         certificate.firstOrderBound().ifPresent(bound -> summary.add("", "first-order bound %.3g", bound));
@@ -59,9 +63,12 @@ public record CertificateReport(Certificate certificate) {
                 .ifPresentOrElse(
                         change -> summary.add(
                                 "single entry",
-                                "fails: setting column %d to %.6g lowers the objective by %.3g",
+                                "fails: setting column %d to %.6g%s lowers the objective by %.3g",
                                 change.entry() + 1,
                                 change.value(),
+                                change.intercept() == 0
+                                        ? ""
+                                        : ", with the intercept at " + Text.number(change.intercept(), 9) + ",",
                                 change.gain()),
                         () -> summary.add(
                                 "single entry",

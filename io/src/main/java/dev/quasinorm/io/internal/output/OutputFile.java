@@ -10,10 +10,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.util.regex.Pattern;
 
 /**
@@ -135,15 +133,10 @@ public final class OutputFile {
         }
     }
 
-    private boolean isStream() throws IOException {
-        try {
-            return DESCRIPTOR
-                            .matcher(path.toAbsolutePath().normalize().toString())
-                            .matches()
-                    || Files.readAttributes(path, BasicFileAttributes.class).isOther();
-        } catch (NoSuchFileException e) {
-            return false;
-        }
+    /** Tells whether this is a device, a pipe or an open file. */
+    boolean isStream() {
+        return DESCRIPTOR.matcher(path.toAbsolutePath().normalize().toString()).matches()
+                || (Files.exists(path) && !Files.isRegularFile(path) && !Files.isDirectory(path));
     }
 
     /** Follows links by hand, since the file at their end need not exist yet. */

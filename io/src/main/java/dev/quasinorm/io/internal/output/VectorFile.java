@@ -3,6 +3,7 @@ package dev.quasinorm.io.internal.output;
 import dev.quasinorm.data.InvalidInputException;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** A place for a vector, or several side by side, in the format that its name asks for. See {@link OutputFile}. */
@@ -18,12 +19,14 @@ public final class VectorFile {
     /**
      * Picks the format and checks that the file can be written.
      *
-     * @param path a name that ends in {@code .npy}, {@code .csv} or {@code .mtx}, in any letter case
+     * @param path a name that ends in {@code .npy}, {@code .csv} or {@code .mtx}, in any letter case. A device or a
+     *     pipe gets CSV
      * @throws InvalidInputException if the name ends otherwise, or {@link OutputFile#at} refuses the place
      */
     public static VectorFile at(Path path) {
         OutputFile file = OutputFile.at(path);
         ArrayFormat format = ArrayFormat.of(path)
+                .or(() -> file.isStream() ? Optional.of(ArrayFormat.CSV) : Optional.empty())
                 .orElseThrow(() -> new InvalidInputException(
                         path + ": the name does not tell the format; end it with .npy, .csv or .mtx"));
         return new VectorFile(file, format);

@@ -36,7 +36,7 @@ public final class FeatureReader {
                     }
                     if (frame.naming() == Frame.Naming.POSITION && !terms.isEmpty()) {
                         source.notice("found no header, so the columns are taken by their number; "
-                                + "each must be where it was in fitting, when the target was counted too");
+                                + "each must have the number that names it in the model");
                     }
                     return read(source, frame, terms);
                 }));

@@ -33,6 +33,11 @@ public interface Frame {
         return column + 1;
     }
 
+    /** Returns the number of the last column, which counts the empty ones before the first. */
+    default int lastPosition() {
+        return position(names().size() - 1);
+    }
+
     /** Reads the columns that will be asked for as numbers and as text. Call it once. */
     default void load(BitSet numeric, BitSet text) throws IOException {}
 

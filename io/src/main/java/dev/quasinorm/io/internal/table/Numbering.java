@@ -9,20 +9,25 @@ import java.util.List;
  * The shape of a table without a header that a model was fitted to. Its columns have only their numbers to go by, so a
  * table of another width would put each coefficient on the wrong one.
  *
- * @param columns how many there were, with the target
+ * @param columns the number of the last one, the target included
  * @param target the target's number
  */
 public record Numbering(int columns, int target) {
     /** Returns the terms as a frame numbers them, which may have the target or lack it. */
     List<Term> renumber(Source source, Frame frame, List<Term> terms) {
-        int width = frame.names().size();
-        if (frame.naming() != Frame.Naming.POSITION || width == columns) {
+        if (frame.naming() == Frame.Naming.LIBSVM) {
+            throw source.fault(
+                    "is a LIBSVM file, whose indices are not the column numbers that the model was fitted to");
+        }
+        int width = frame.lastPosition();
+        if (frame.naming() == Frame.Naming.HEADER || width == columns) {
             return terms;
         }
         if (width != columns - 1) {
             throw source.fault("has " + Words.count(width, "column") + " and no header, but the model was fitted to "
                     + columns + "; give the same columns, with or without the target");
         }
+        source.notice("has one column fewer than in fitting, which is taken to be the target, column " + target);
         return terms.stream().map(this::withoutTarget).toList();
     }
 

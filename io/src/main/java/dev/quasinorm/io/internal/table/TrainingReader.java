@@ -64,9 +64,7 @@ public final class TrainingReader {
                 columns.weights().stream()
                         .mapToObj(column -> weights(column, rows))
                         .findFirst(),
-                frame.naming() == Frame.Naming.POSITION
-                        ? OptionalInt.of(frame.names().size())
-                        : OptionalInt.empty());
+                frame.naming() == Frame.Naming.POSITION ? OptionalInt.of(frame.lastPosition()) : OptionalInt.empty());
     }
 
     private String cureForText(int column, Gaps gaps) {

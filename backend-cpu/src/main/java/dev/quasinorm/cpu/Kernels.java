@@ -22,6 +22,11 @@ import org.jspecify.annotations.Nullable;
  * <p>Powers dominate their cost. Most entries are zero and share one weight and one value, which are computed once.
  */
 final class Kernels {
+    /**
+     * The losses that are added up apart. In one long sum, like terms round alike, by more than a line search allows.
+     */
+    private static final int RUN = 256;
+
     private Kernels() {}
 
     static Fit loss(Samples samples, Prediction prediction, @Nullable Prediction previous) {
@@ -34,6 +39,7 @@ final class Kernels {
         DoubleBuffer oldValues = previous == null ? values : input(previous.values(), m);
         DoubleBuffer oldSlopes = previous == null ? slopes : input(previous.slopes(), m);
         double value = 0;
+        double run = 0;
         double secant = 0;
         for (int i = 0; i < m; i++) {
             double z = values.get(i);
@@ -41,10 +47,14 @@ final class Kernels {
             double weight = orOne(weights, i);
             double slope = weight * loss.slope(z, y);
             slopes.put(i, slope);
-            value += weight * loss.value(z, y);
+            run += weight * loss.value(z, y);
+            if (i % RUN == 0) {
+                value += run;
+                run = 0;
+            }
             secant += (z - oldValues.get(i)) * (slope - oldSlopes.get(i));
         }
-        return new Fit(value, previous == null ? 0 : secant);
+        return new Fit(value + run, previous == null ? 0 : secant);
     }
 
     static Step shrink(

@@ -224,4 +224,36 @@ class DefaultMethodTest {
             }
         }
     }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0.1, 0.5})
+    void columnsOfUnequalLengthDoNotHideAPlantedSupport(double p) {
+        Instance even = Instance.gaussian(100, 400, 5, 3);
+        double[] lengths =
+                new Random(3).doubles(400, -1, 1).map(e -> Math.pow(10, e)).toArray();
+        Arrays.stream(even.a()).forEach(row -> Arrays.setAll(row, j -> row[j] * lengths[j]));
+        double[] planted = new double[400];
+        Arrays.setAll(planted, j -> j % 80 == 0 ? 1 / lengths[j] : 0);
+        Instance uneven = new Instance(even.a(), Reference.apply(even.a(), planted));
+        assertThat(uneven.solveAndVerify(p, 1e-4, Options.defaults()).support()).containsExactly(0, 80, 160, 240, 320);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {1e-4, 0.25})
+    void spikesSeenThroughALowPassFilterAreNotSmeared(double lambda) {
+        int n = 1000;
+        double[][] a = new double[100][n];
+        for (int i = 0; i < a.length; i++) {
+            double frequency = 2 * Math.PI * (1 + i / 2) / n;
+            double phase = i % 2 * Math.PI / 2;
+            Arrays.setAll(a[i], j -> Math.cos(frequency * j - phase));
+        }
+        double[] planted = new double[n];
+        int[] places = {84, 217, 408, 686, 802};
+        Arrays.stream(places).forEach(j -> planted[j] = j % 3 == 0 ? -1.5 : 1 + j / 1000.0);
+        assertThat(new Instance(a, Reference.apply(a, planted))
+                        .solveAndVerify(0.5, lambda, Options.defaults())
+                        .support())
+                .containsExactly(places);
+    }
 }

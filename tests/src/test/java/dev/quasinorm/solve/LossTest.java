@@ -153,4 +153,25 @@ class LossTest {
                 .withTuning(Tuning.paper().withAlpha(2));
         InputTest.assertRefused(() -> Quasinorm.solve(problem, Penalty.lp(0.5, 1), options), "irl1-3 has no alpha");
     }
+
+    @Test
+    void manyLikeSamplesDoNotStallTheIntercept() {
+        Random random = new Random(2);
+        double[][] a = Instance.matrix(50_000, 2, random::nextGaussian);
+        for (double rate : new double[] {0.1, 0.3, 0.45}) {
+            double[] y = random.doubles(a.length).map(u -> u < rate ? 1 : 0).toArray();
+            Problem problem = Problem.linear(Matrix.of(a), y, Loss.logistic()).withIntercept();
+            assertThat(Quasinorm.solve(problem, Penalty.lp(1, 2000)).status()).isEqualTo(Status.CONVERGED);
+        }
+    }
+
+    @Test
+    void aHuberLossWithResidualsFarBeyondDeltaNeedsFewIterations() {
+        Instance data = Instance.gaussian(200, 40, 5, 1).scaled(1, 1e7);
+        Problem problem = Problem.linear(Matrix.of(data.a()), data.b(), Loss.huber(1));
+        assertThat(Quasinorm.solve(
+                                problem, Penalty.lp(1, 0.1), Options.defaults().withMaxIterations(60))
+                        .status())
+                .isEqualTo(Status.CONVERGED);
+    }
 }

@@ -19,6 +19,10 @@ record Line(LinearModel f, Regularizer penalty, int entry, double[] column, Poin
     private static final int TANGENTS = 2000;
 
     private static final int POLISHES = 50;
+
+    /** The least that a polishing step must add to the gain so far. The caller refines all entries afterwards. */
+    private static final double WORTHWHILE = 0.01;
+
     private static final int NEWTON_STEPS = 50;
 
     /** The loss and its slope at one value of the entry. */
@@ -32,7 +36,7 @@ record Line(LinearModel f, Regularizer penalty, int entry, double[] column, Poin
         double side = penalty.isConstrained(entry) || at.slope() < 0 ? 1 : -1;
         for (int k = 0; k < TANGENTS; k++) {
             if (objective(at) < current - margin) {
-                Tangent lowest = polish(at);
+                Tangent lowest = polish(at, current);
                 return Optional.of(new Move(entry, lowest.t(), current - objective(lowest)));
             }
             double next = side * at.slope() < 0 ? dip(at, current - 2 * margin) : Double.POSITIVE_INFINITY;
@@ -68,11 +72,14 @@ record Line(LinearModel f, Regularizer penalty, int entry, double[] column, Poin
     }
 
     /** Descends by the quadratic that lies above the loss. */
-    private Tangent polish(Tangent start) {
+    private Tangent polish(Tangent start, double current) {
         Tangent at = start;
         for (int k = 0; k < POLISHES; k++) {
-            at = tangent(Move.of(penalty, entry, at.t(), at.slope(), f.curvature(entry))
-                    .value());
+            Move move = Move.of(penalty, entry, at.t(), at.slope(), f.curvature(entry));
+            if (move.gain() < WORTHWHILE * (current - objective(at))) {
+                break;
+            }
+            at = tangent(move.value());
         }
         return at;
     }

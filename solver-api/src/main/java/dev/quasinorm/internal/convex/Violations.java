@@ -11,12 +11,18 @@ final class Violations {
     /** The rounding error of a slope, as a share of the terms that it sums. */
     private static final double ROUNDING = 1e-15;
 
+    /**
+     * What an entry with no weight to take a share of is allowed. Many like terms round alike, so their errors add up.
+     */
+    private static final double FREE = 1e-12;
+
     private final Smooth f;
     private final Regularizer penalty;
     private final Point point;
     private final double accuracy;
     private final int[] support;
     private final double rounding;
+    private final double freeAllowance;
     private final int[] violators;
 
     /** Measures a point, allowing each entry a share of its weight, and rounding. */
@@ -32,6 +38,7 @@ final class Violations {
             magnitude += Math.abs(point.x()[j]) * Math.sqrt(f.curvature(j));
         }
         rounding = ROUNDING * magnitude;
+        freeAllowance = rounding + FREE * Math.sqrt(2 * Math.abs(point.value()));
         violators = Vectors.where(f.size(), j -> violation(j) != 0 && !(violation(j) <= tolerance(j)));
     }
 
@@ -82,7 +89,8 @@ final class Violations {
     }
 
     private double tolerance(int j) {
-        return accuracy * penalty.weight(j) + rounding * Math.sqrt(f.curvature(j));
+        return accuracy * penalty.weight(j)
+                + (penalty.weight(j) == 0 ? freeAllowance : rounding) * Math.sqrt(f.curvature(j));
     }
 
     /** Returns an entry's violation beyond its tolerance, per unit of its column's norm. */

@@ -27,7 +27,7 @@ public interface Oracle {
     /**
      * Writes the lower triangle of the restricted Hessian at the accepted point.
      *
-     * @param damping from 0 to 1: the share of its largest curvature that the loss is taken to have at least. At 1 the
+     * @param damping from 0 to 1: the share of a bounding curvature that the loss is taken to have at least. At 1 the
      *     quadratic model lies above f
      */
     void hessian(double damping, HostMatrix hessian);

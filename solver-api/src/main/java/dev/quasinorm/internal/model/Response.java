@@ -18,12 +18,24 @@ public record Response(SampleLoss loss, double[] targets, double @Nullable [] we
         return weights == null ? 1 : weights[sample];
     }
 
-    /** Returns each sample's weighted curvature, with the loss's raised to at least the given share of its largest. */
+    /** Returns each sample's weighted curvature, raised to at least the given share of {@link #majorising}. */
     public double[] curvatures(double[] predictions, double damping) {
-        double least = damping * loss.maxCurvature();
         double[] curvatures = new double[targets.length];
-        Arrays.setAll(curvatures, i -> weight(i) * Math.max(least, loss.curvature(predictions[i], targets[i])));
+        Arrays.setAll(
+                curvatures,
+                i -> weight(i)
+                        * Math.max(
+                                damping * majorising(predictions[i], targets[i]),
+                                loss.curvature(predictions[i], targets[i])));
         return curvatures;
+    }
+
+    /**
+     * Returns a curvature at which the quadratic that touches the loss at z lies above it. Far out on the Huber loss's
+     * straight part a small one does, and the largest would hold steps to the size of delta.
+     */
+    private double majorising(double z, double y) {
+        return loss.kind() == SampleLoss.Kind.HUBER ? Math.min(1, loss.delta() / Math.abs(z - y)) : loss.maxCurvature();
     }
 
     /** Returns the dual objective {@code -sum_i w_i conjugate(scale * slope_i)} at the scaled slopes of a fit. */

@@ -5,7 +5,6 @@ import dev.quasinorm.internal.convex.Lasso;
 import dev.quasinorm.internal.convex.RoughLasso;
 import dev.quasinorm.internal.model.FirstOrderTest;
 import dev.quasinorm.internal.model.LinearModel;
-import dev.quasinorm.internal.model.LpProx;
 import dev.quasinorm.internal.model.Monitor;
 import dev.quasinorm.internal.model.Move;
 import dev.quasinorm.internal.model.Outcome;
@@ -14,7 +13,6 @@ import dev.quasinorm.internal.model.Probe;
 import dev.quasinorm.internal.model.Regularizer;
 import dev.quasinorm.internal.model.Scope;
 import dev.quasinorm.internal.model.Smooth;
-import dev.quasinorm.internal.model.Units;
 import dev.quasinorm.internal.model.Vectors;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +21,8 @@ import org.jspecify.annotations.Nullable;
  * The method behind {@code auto}. From its start on, the objective never rises.
  *
  * <ol>
- *   <li>A rough l1 start, which ends early if a larger penalty already shows the support clearly.
+ *   <li>A rough l1 start, which ends early if a larger penalty already shows the support clearly. If not, the
+ *       {@link SparsePath} adds others.
  *   <li>A local minimum on that support, by the {@link Refiner}.
  *   <li>The {@link SupportSearch}, after a {@link Relaxation} if the support is full.
  *   <li>Passes over all columns until no single entry can lower the objective: {@link Incumbent#finish}.
@@ -110,11 +109,11 @@ public final class DefaultMethod {
 
     /** Returns the l1 start, or empty if the early one led to a local minimum with a clear support. */
     private Optional<Point> l1Start() {
-        Point point = best.point();
-        double lambda = Units.of(f, penalty, point).l1Lambda(penalty);
-        double early = earlyLambda();
-        if (early > 2 * lambda && f instanceof LinearModel model) {
-            double[] x = rough.glimpse(penalty.toL1(early, penalty.factors()), point);
+        Point origin = best.point();
+        StartingPenalties l1 = StartingPenalties.of(f, penalty, origin);
+        Point point = origin;
+        if (l1.early().lambda() > 2 * l1.late().lambda() && f instanceof LinearModel model) {
+            double[] x = rough.glimpse(l1.early(), point);
             if (Vectors.support(x).length < 0.6 * model.rows()) { // A fuller support cannot turn out clear.
                 best.refine(x);
                 best.finish((from, margin) -> Optional.empty());
@@ -124,18 +123,11 @@ public final class DefaultMethod {
             }
             point = lasso.at(x);
         }
-        return Optional.of(rough.approach(penalty.toL1(lambda, penalty.factors()), point));
-    }
-
-    /** Returns the slope at which a typical entry jumps from zero. Entries that need a smaller one seldom survive. */
-    private double earlyLambda() {
-        double curvature = 0;
-        double weight = 0;
-        for (int j = 0; j < f.size(); j++) {
-            curvature += penalty.weight(j) > 0 ? f.curvature(j) : 0;
-            weight += penalty.weight(j);
+        Point start = rough.approach(l1.late(), point);
+        if (f instanceof LinearModel model && f.hasHessian()) {
+            SparsePath.follow(model, lasso, l1.late(), origin, best::refine);
         }
-        return penalty.lambda() * curvature / weight * LpProx.threshold(weight / curvature, penalty.p());
+        return Optional.of(start);
     }
 
     /** Without a Gram matrix the columns' own norms must do, and then no slope may come near its threshold. */

@@ -22,6 +22,9 @@ final class Neighbourhood {
     /** How many exchanges of each kind are computed exactly. */
     private static final int SHORTLIST = 3;
 
+    /** The variance inflation from which members may together stand in for one column, which no exchange would show. */
+    private static final double ENTANGLED = 4;
+
     private final Tableau tableau;
     private final Regularizer penalty;
     private final int[] columns;
@@ -82,13 +85,13 @@ final class Neighbourhood {
     }
 
     /**
-     * Tells whether the support stands well clear of all others: no member comes near to leaving, and no outsider comes
-     * near to entering, alone or in a member's place.
+     * Tells whether the support stands well clear of all others: no member comes near to leaving or to the span of the
+     * rest, and no outsider comes near to entering, alone or in a member's place.
      */
     boolean isClear(int[] outsiders) {
         double least = Double.POSITIVE_INFINITY;
         for (int row = 0; row < terms.length; row++) {
-            if (dropCosts[row] < 2 * terms[row]) {
+            if (dropCosts[row] < 2 * terms[row] || (terms[row] > 0 && tableau.inflation(row) > ENTANGLED)) {
                 return false;
             }
             least = terms[row] > 0 ? Math.min(least, terms[row]) : least;

@@ -123,6 +123,11 @@ final class Tableau {
         return -table.get(row, members[row]);
     }
 
+    /** Returns how many times a member's own curvature exceeds that when the other members follow. */
+    double inflation(int row) {
+        return compliance(row) * hessian.get(members[row], members[row]);
+    }
+
     /** Returns a copy of an entry's column, by row. */
     double[] column(int entry) {
         double[] column = new double[size];

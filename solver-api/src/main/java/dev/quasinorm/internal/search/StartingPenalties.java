@@ -1,0 +1,52 @@
+package dev.quasinorm.internal.search;
+
+import dev.quasinorm.internal.model.LpProx;
+import dev.quasinorm.internal.model.Point;
+import dev.quasinorm.internal.model.Regularizer;
+import dev.quasinorm.internal.model.Smooth;
+import dev.quasinorm.internal.model.Units;
+import java.util.DoubleSummaryStatistics;
+
+/**
+ * The weighted l1 norms that stand in for the penalty at the start.
+ *
+ * <p>Under lp, the slope at which an entry jumps from zero grows with its curvature h as {@code h^((1 - p) / (2 - p))}.
+ * The weights follow suit. Equal ones would let the longest columns fill the support.
+ *
+ * @param early the slope at which each entry jumps. Entries that need a smaller one seldom survive
+ * @param late the norm that equals the penalty at the size of a large entry
+ */
+record StartingPenalties(Regularizer early, Regularizer late) {
+    /**
+     * Curvatures within this ratio count as equal, which spares a power and a weight for each of millions of columns.
+     */
+    private static final double ALIKE = 2;
+
+    static StartingPenalties of(Smooth f, Regularizer penalty, Point origin) {
+        double p = penalty.p();
+        DoubleSummaryStatistics curvatures = new DoubleSummaryStatistics();
+        double weight = 0;
+        for (int j = 0; j < f.size(); j++) {
+            if (penalty.weight(j) > 0 && f.curvature(j) > 0) {
+                curvatures.accept(f.curvature(j));
+                weight += penalty.weight(j);
+            }
+        }
+        double early =
+                penalty.lambda() * curvatures.getSum() / weight * LpProx.threshold(weight / curvatures.getSum(), p);
+        if (!(curvatures.getMax() > ALIKE * curvatures.getMin())) {
+            double late = Units.of(f, penalty, origin).l1Lambda(penalty);
+            return new StartingPenalties(penalty.toL1(early, penalty.factors()), penalty.toL1(late, penalty.factors()));
+        }
+        double mean = curvatures.getAverage();
+        double[] factors = new double[f.size()];
+        double effect = 0;
+        for (int j = 0; j < factors.length; j++) {
+            double h = f.curvature(j) > 0 ? f.curvature(j) : mean;
+            factors[j] = penalty.weight(j) / penalty.lambda() * Math.pow(h / mean, (1 - p) / (2 - p));
+            effect = factors[j] > 0 ? Math.max(effect, Math.abs(origin.gradient()[j]) / Math.sqrt(h)) : effect;
+        }
+        double late = new Units(effect > 0 ? effect / Math.sqrt(mean) : 1, mean).l1Lambda(penalty);
+        return new StartingPenalties(penalty.toL1(early, factors), penalty.toL1(late, factors));
+    }
+}

@@ -1,12 +1,15 @@
 package dev.quasinorm.solve;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.quasinorm.Method;
 import dev.quasinorm.Options;
 import dev.quasinorm.Solution;
+import dev.quasinorm.Start;
 import dev.quasinorm.Status;
+import dev.quasinorm.Tuning;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -67,5 +70,19 @@ class StoppingTest {
     void theLineSearchWorksBelowTheResolutionOfTheObjective() {
         Options options = Options.defaults().withMethod(Method.IRL1_3).withTolerance(1e-12);
         assertThat(HARD.solveAndVerify(0.5, 3e-3, options).stationarity()).isLessThanOrEqualTo(1e-12);
+    }
+
+    @Test
+    void theConstantsOfTheLineSearchCanBeSet() {
+        // With f = (x - 2)^2 / 2 and a curvature held at 4, one step from 1 has the length (1 - lambda p) / 4.
+        Options options = Options.defaults()
+                .withMethod(Method.IRL1_3)
+                .withStart(Start.at(new double[] {1}))
+                .withMaxIterations(1)
+                .withTuning(Tuning.paper().withLineSearch(4, 4, 4, 2, 1e-4));
+        Solution solution = new Instance(new double[][] {{1}}, new double[] {2}).solve(0.5, 0.4, options);
+        assertThat(solution.x()).containsExactly(new double[] {1.2}, within(1e-12));
+        InputTest.assertRefused(() -> Tuning.paper().withLineSearch(5, 1, 4, 2, 1e-4), "must be from 1.0 to 4.0");
+        InputTest.assertRefused(() -> Tuning.paper().withLineSearch(1, 1, 4, 1, 1e-4), "tau is 1.0");
     }
 }

@@ -125,7 +125,8 @@ class DefaultMethodTest {
     void aPathDoesNotDependOnTheMeansOfColumnsWhenThereIsAnIntercept() {
         Instance instance = Instance.gaussian(30, 10, 2, 1);
         List<Solution> solutions = new ArrayList<>();
-        for (double shift : new double[] {0, 100}) {
+        // The path itself must allow for the first shift. The second is far enough for a centred copy of A.
+        for (double shift : new double[] {0, 5, 95}) {
             Arrays.stream(instance.a()).forEach(row -> Arrays.setAll(row, j -> row[j] + shift));
             Problem problem = instance.problem().withIntercept();
             try (Workspace workspace = Quasinorm.open(problem, Options.defaults());
@@ -135,6 +136,7 @@ class DefaultMethodTest {
         }
         assertThat(solutions.get(0).support()).containsExactly(0, 5);
         assertThat(solutions.get(1).x()).containsExactly(solutions.get(0).x(), within(1e-6));
+        assertThat(solutions.get(2).x()).containsExactly(solutions.get(0).x(), within(1e-6));
     }
 
     @Test

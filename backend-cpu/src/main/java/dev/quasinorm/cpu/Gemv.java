@@ -62,34 +62,8 @@ final class Gemv {
     private void add(int from, int to, DoubleBuffer vector, DoubleBuffer image) {
         int count = to - from;
         DoubleBuffer part = entries.slice(from * length, count * length);
-        if (dots) {
-            cblas_dgemv(
-                    CblasColMajor,
-                    CblasTrans,
-                    length,
-                    count,
-                    1,
-                    part,
-                    length,
-                    vector,
-                    1,
-                    1,
-                    image.slice(from, count),
-                    1);
-        } else {
-            cblas_dgemv(
-                    CblasColMajor,
-                    CblasNoTrans,
-                    length,
-                    count,
-                    1,
-                    part,
-                    length,
-                    vector.slice(from, count),
-                    1,
-                    1,
-                    image,
-                    1);
-        }
+        DoubleBuffer x = dots ? vector : vector.slice(from, count);
+        DoubleBuffer y = dots ? image.slice(from, count) : image;
+        cblas_dgemv(CblasColMajor, dots ? CblasTrans : CblasNoTrans, length, count, 1, part, length, x, 1, 1, y, 1);
     }
 }

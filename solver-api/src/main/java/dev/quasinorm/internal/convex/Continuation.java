@@ -34,23 +34,12 @@ final class Continuation {
         // Where the support has stopped changing the path is straight, and the strides can grow.
         ratio = current.length > 0 && Arrays.equals(current, support) ? ratio * ratio : stride;
         support = current;
-        inflation = ratio * Math.min(inflation, steepest(point));
+        inflation = ratio * Math.min(inflation, target.steepest(point));
         return hasArrived() ? target : target.toL1(inflation * target.lambda(), target.factors());
     }
 
     /** Tells whether the last penalty was the target. */
     boolean hasArrived() {
         return inflation <= 1;
-    }
-
-    /** Returns the least inflation at which no zero entry would move. */
-    private double steepest(Point point) {
-        double steepest = 0;
-        for (int j = 0; j < point.x().length; j++) {
-            if (point.x()[j] == 0 && target.weight(j) > 0) {
-                steepest = Math.max(steepest, target.pull(j, point.gradient()[j]) / target.weight(j));
-            }
-        }
-        return steepest;
     }
 }

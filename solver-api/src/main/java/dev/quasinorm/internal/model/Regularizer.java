@@ -99,6 +99,17 @@ public record Regularizer(double p, double lambda, double @Nullable [] factors, 
         return isConstrained(entry) ? Math.max(0, -slope) : Math.abs(slope);
     }
 
+    /** Returns the least multiple of these weights at which an l1 norm would hold every zero entry of a point. */
+    public double steepest(Point point) {
+        double steepest = 0;
+        for (int j = 0; j < point.x().length; j++) {
+            if (point.x()[j] == 0 && weight(j) > 0) {
+                steepest = Math.max(steepest, pull(j, point.gradient()[j]) / weight(j));
+            }
+        }
+        return steepest;
+    }
+
     /** Returns the entries that carry no penalty. */
     public int[] freeEntries() {
         return factors == null

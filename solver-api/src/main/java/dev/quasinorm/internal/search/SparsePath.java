@@ -28,11 +28,7 @@ final class SparsePath {
      * Hands over the solution for each of some falling penalties, down to a target or until the support is too large.
      */
     static void follow(LinearModel f, Lasso lasso, Regularizer target, Point origin, Consumer<double[]> visit) {
-        double lambda = 0;
-        for (int j = 0; j < f.size(); j++) {
-            double pull = target.pull(j, origin.gradient()[j]);
-            lambda = target.weight(j) > 0 ? Math.max(lambda, target.lambda() * pull / target.weight(j)) : lambda;
-        }
+        double lambda = target.lambda() * target.steepest(origin);
         Point point = origin;
         while (lambda > target.lambda()) {
             lambda = Math.max(target.lambda(), RATIO * lambda);

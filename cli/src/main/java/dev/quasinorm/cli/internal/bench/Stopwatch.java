@@ -12,7 +12,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.ServiceLoader;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 
@@ -35,12 +34,8 @@ public final class Stopwatch {
         CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
         long deadline = System.nanoTime() + LONGEST_WARM_UP.toNanos();
         while (true) {
-            long began = System.nanoTime();
             long compiled = compiler == null ? 0 : compiler.getTotalCompilationTime();
-            T result;
-            do {
-                result = work.get();
-            } while (System.nanoTime() - began < TimeUnit.SECONDS.toNanos(1));
+            T result = repeatFor(Duration.ofSeconds(1), work);
             if (compiler == null
                     || compiler.getTotalCompilationTime() - compiled < IDLE_MILLIS
                     || System.nanoTime() > deadline) {
@@ -54,11 +49,15 @@ public final class Stopwatch {
      * One burst of other work, such as a late compilation, then cannot cover most of the timed runs of a short solve.
      */
     public static <T> T spreadOut(int runs, Supplier<T> work) {
-        long end = System.nanoTime() + SPREAD.toNanos() / runs;
+        return repeatFor(SPREAD.dividedBy(runs), work);
+    }
+
+    private static <T> T repeatFor(Duration span, Supplier<T> work) {
+        long began = System.nanoTime();
         T result;
         do {
             result = work.get();
-        } while (System.nanoTime() < end);
+        } while (System.nanoTime() - began < span.toNanos());
         return result;
     }
 

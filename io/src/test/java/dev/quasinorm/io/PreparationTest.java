@@ -78,6 +78,7 @@ class PreparationTest extends FileFixtures {
                 "06:00:00;36:00:00 | 0.25;1.5",
                 "$1,200.50;-$3;($4.00);$1,000;$3.459 | 1200.5;-3;-4;1000;3.459",
                 "1.200,50 €;3,5 € | 1200.5;3.5",
+                "1.234,5;950,5;1.234.567;2.000,25 | 1234.5;950.5;1234567;2000.25",
                 "12.3%;-7 % | 0.123;-0.07",
                 "1,234;999;12,000;1,000,000 | 1234;999;12000;1000000",
                 "TRUE;false;1 | 1;0;1"
@@ -143,6 +144,14 @@ class PreparationTest extends FileFixtures {
                 arguments(column(40, i -> i == 7 ? "1,200" : i + ".1"), Y, "use one decimal mark"),
                 arguments(column("$1", "$2", "£3"), Y, "\"£3\" is not an amount like the others"),
                 arguments(column("1 €", "2 €", "1.200 €"), Y, "line 4"),
+                arguments(
+                        column("12.000", "1.234.567", "2.345.678", "3.456.789"),
+                        Y,
+                        "line 2, column 3: \"12.000\" and \"1.234.567\" on line 3 leave open"),
+                arguments(column("$950", "$1.200", "$1.234.567"), Y, "\"$1.200\" and \"$1.234.567\""),
+                arguments(column("1,200", "1 234,567", "2 345,678"), Y, "\"1,200\" and \"1 234,567\""),
+                arguments(
+                        "y;c|1;1,200|2;1,234,567|3;2,345,678|4;3,456,789", Y, "\"1,234,567\" and \"1,200\" on line 2"),
                 arguments(column("2024-01-01", "2024-02-30", "2024-03-01"), Y, "\"2024-02-30\" is not a date"),
                 arguments("y,a b,c,d|1,1,x,1|2,y,2,1|3,3,3,1", Y, "add: --ignore 'a b,c'\n"),
                 arguments("y,a|1,2|,3|,4", Y, "\"y\" is missing in 2 of 3 rows"),

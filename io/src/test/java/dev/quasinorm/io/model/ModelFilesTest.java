@@ -10,6 +10,7 @@ import dev.quasinorm.data.InvalidInputException;
 import dev.quasinorm.data.Matrix;
 import dev.quasinorm.fit.Model;
 import dev.quasinorm.io.Feature;
+import dev.quasinorm.io.internal.table.Notation;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -83,6 +84,25 @@ class ModelFilesTest {
         reopened(saved);
         assertThat(Files.readAllLines(folder.resolve("model.json")))
                 .isEqualTo(version(2).lines().toList());
+    }
+
+    @Test
+    void aModelOfAmountsTakesPlainNumbersButNoneWhoseMarkIsInDoubt() throws IOException {
+        SavedModel saved = new SavedModel(
+                new Schema(
+                        "y",
+                        List.of(Feature.of("price")),
+                        Map.of("price", Notation.AMOUNT),
+                        Optional.empty(),
+                        OptionalInt.empty()),
+                Model.of(Loss.squared(), List.of(), new double[] {2}, 0),
+                Penalty.lp(1, 1),
+                Provenance.of("test"));
+        Matrix rows = saved.readFeatures(file("plain.csv", "price;n\n1200;1\n0,5;2\n"), notice -> {});
+        assertThat(saved.model().predict(rows)).containsExactly(2400, 1);
+        Path doubtful = file("doubtful.csv", "price;n\n1.200;1\n950;2\n");
+        assertThatThrownBy(() -> saved.readFeatures(doubtful, notice -> {}))
+                .hasMessageContaining("\"1.200\" is ambiguous");
     }
 
     @Test

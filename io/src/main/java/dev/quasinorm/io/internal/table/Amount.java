@@ -11,8 +11,9 @@ import java.util.regex.Pattern;
  *
  * @param unit the currency or percent sign, or nothing
  * @param grouped whether it has thousands separators
+ * @param mark the decimal mark that it has or that its separators imply, or nothing
  */
-record Amount(double value, String unit, boolean grouped) {
+record Amount(double value, String unit, boolean grouped, String mark) {
     private static final Pattern PARTS = Pattern.compile("(?<open>\\(?)(?<sign>[-+\\u2212]?)(?<prefix>\\p{Sc}?)\\h?"
             + "(?<late>[-\\u2212]?)(?<digits>[\\d.,](?:[\\d.,'\\u2019]|\\h(?=\\d))*+)"
             + "\\h?(?<suffix>[%\\p{Sc}]?)(?<close>\\)?)");
@@ -37,10 +38,18 @@ record Amount(double value, String unit, boolean grouped) {
         String digits = parts.group("digits");
         String plain = withoutSeparators(digits, unit, !parts.group("suffix").isEmpty());
         double size = Cells.parse(unit.equals("%") ? plain + "e-2" : plain);
-        return Double.isFinite(size)
-                ? Optional.of(
-                        new Amount(signs.isEmpty() || signs.equals("+") ? size : -size, unit, !plain.equals(digits)))
-                : Optional.empty();
+        if (!Double.isFinite(size)) {
+            return Optional.empty();
+        }
+        double value = signs.isEmpty() || signs.equals("+") ? size : -size;
+        return Optional.of(new Amount(value, unit, !plain.equals(digits), mark(digits, plain)));
+    }
+
+    private static String mark(String digits, String plain) {
+        if (plain.contains(",") || (digits.contains(".") && !plain.contains("."))) {
+            return ",";
+        }
+        return plain.contains(".") || digits.contains(",") ? "." : "";
     }
 
     /** Returns nothing for {@code 1.200 €} and the like, whose mark is either kind, depending on the country. */

@@ -135,7 +135,7 @@ public final class FeatureReader {
     /** Another file may write the same values in another way, as a workbook has 0.12 where CSV has 12%. */
     private void convert(int column, int[] rows) {
         Notation fitted = model.notations().getOrDefault(names.get(column), Notation.NUMBER);
-        if (fitted == Notation.NUMBER && (rules.strict() || !table.hasText(column))) {
+        if ((fitted == Notation.NUMBER && rules.strict()) || (!fitted.isDate() && !table.hasText(column))) {
             return;
         }
         ColumnSurvey survey = new ColumnSurvey(table, column, rows);

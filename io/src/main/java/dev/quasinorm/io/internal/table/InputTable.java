@@ -57,6 +57,9 @@ public interface InputTable {
     /** Refuses numbers whose points and commas contradict each other, or may separate thousands. */
     default void requireOneDecimalMark(BitSet numeric) {}
 
+    /** Refuses a column of amounts whose points and commas contradict each other. */
+    default void requireAlikeAmounts(int column) {}
+
     /** Tells whether any numeric column has a number with a point. */
     default boolean hasDecimalPoints() {
         return false;

@@ -43,11 +43,14 @@ final class NumericColumns {
         return notations;
     }
 
-    /** Refuses a mixture of decimal marks among those of some columns that are plain numbers. */
+    /** Refuses a mixture of decimal marks among some columns of plain numbers, and within one of amounts. */
     void requireOneDecimalMark(BitSet columns) {
         BitSet plain = (BitSet) columns.clone();
         notations.keySet().forEach(plain::clear);
         table.requireOneDecimalMark(plain);
+        notations.keySet().stream()
+                .filter(column -> columns.get(column) && notations.get(column) == Notation.AMOUNT)
+                .forEach(table::requireAlikeAmounts);
     }
 
     /** Visits a column as {@link InputTable#visit} does. */

@@ -1,10 +1,13 @@
 package dev.quasinorm.io.internal.table;
 
+import dev.quasinorm.io.internal.source.MessageText;
+import dev.quasinorm.io.internal.source.Source;
 import dev.quasinorm.io.internal.text.Cells;
 import dev.quasinorm.io.internal.text.Delimiter;
 import dev.quasinorm.io.internal.text.NumberReader;
 import dev.quasinorm.io.internal.text.Row;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,8 +26,8 @@ final class TextColumn {
     /** A number with a decimal mark, and its line. */
     record Marked(String cell, long line, int position) {}
 
-    /** A cell that is no finite number, and its value as {@link InputTable.NumberVisitor} has it. */
-    private record Word(String text, double value) {}
+    /** A cell that is no finite number, its value as {@link InputTable.NumberVisitor} has it, and its first line. */
+    private record Word(String text, double value, long line) {}
 
     private final int position;
     private final boolean verbatim;
@@ -51,7 +54,7 @@ final class TextColumn {
         String cell = cells.cell(position - 1);
         double value = Cells.parse(cell);
         if (!Double.isFinite(value)) {
-            Word word = words.computeIfAbsent(cell, TextColumn::word);
+            Word word = words.computeIfAbsent(cell, text -> word(text, cells.number()));
             if (verbatim || !Double.isNaN(word.value()) || !Cells.isMissingLabel(cell)) {
                 keep(row, word.text());
             }
@@ -68,8 +71,8 @@ final class TextColumn {
         return value;
     }
 
-    private static Word word(String cell) {
-        return new Word(Cells.composed(cell), Cells.isMissing(cell) ? Double.NaN : Double.POSITIVE_INFINITY);
+    private static Word word(String cell, long line) {
+        return new Word(Cells.composed(cell), Cells.isMissing(cell) ? Double.NaN : Double.POSITIVE_INFINITY, line);
     }
 
     /** Tells whether a number without a mark has more to it than its value, as {@code 007} and {@code 2D3} do. */
@@ -115,5 +118,29 @@ final class TextColumn {
     /** Returns the few numbers that show all there is to know about the column's marks. */
     Stream<Marked> marks() {
         return Stream.of(firstPoint, firstComma, firstDecimal).filter(Objects::nonNull);
+    }
+
+    /** Refuses amounts of both conventions. Each is read by itself, so 1.200 beside 1.234.567 would pass for 1.2. */
+    void requireAlikeAmounts(Source source) {
+        Map<String, Marked> firsts = new HashMap<>();
+        Stream.concat(marks(), words.values().stream().map(word -> new Marked(word.text(), word.line(), position)))
+                .sorted(Comparator.comparingLong(Marked::line))
+                .forEachOrdered(number -> firsts.putIfAbsent(markOf(number.cell()), number));
+        Marked point = firsts.get(".");
+        Marked comma = firsts.get(",");
+        if (point != null && comma != null) {
+            throw source.fault(
+                    point.line(),
+                    position,
+                    MessageText.quote(point.cell()) + " and " + MessageText.quote(comma.cell()) + " on line "
+                            + comma.line() + " leave open which mark separates thousands;"
+                            + " save the numbers with one decimal mark and no thousands separators");
+        }
+    }
+
+    private String markOf(String cell) {
+        return !commasMayGroup && Cells.isNumber(cell) && cell.contains(",")
+                ? ","
+                : Amount.parse(cell).map(Amount::mark).orElse("");
     }
 }

@@ -96,6 +96,11 @@ final class TextTable implements InputTable {
     }
 
     @Override
+    public void requireAlikeAmounts(int column) {
+        column(column).requireAlikeAmounts(source);
+    }
+
+    @Override
     public boolean hasDecimalPoints() {
         return IntStream.of(numericColumns).anyMatch(column -> column(column).hasPoints());
     }

@@ -123,7 +123,7 @@ public final class MatrixFiles {
      * @throws IOException with a message that names the file and the cause; an earlier file is then intact
      */
     public static void writeVector(Path file, double[] values) throws IOException {
-        VectorFile.at(file).write(values);
+        VectorFile.at(file).write(new double[][] {values}, true, false);
     }
 
     /**
@@ -134,6 +134,6 @@ public final class MatrixFiles {
      * @throws IOException with a message that names the file and the cause; an earlier file is then intact
      */
     public static void writeComplexVector(Path file, double[] interleaved) throws IOException {
-        VectorFile.at(file).writeComplexColumns(new double[][] {interleaved});
+        VectorFile.at(file).write(new double[][] {interleaved}, true, true);
     }
 }

@@ -32,7 +32,7 @@ class ComplexWritingTest extends FileFixtures {
         MatrixFiles.writeComplexVector(file, COLUMNS[0]);
         assertThat(Files.readString(file, ISO_8859_1))
                 .contains("{'descr': '<c16', 'fortran_order': False, 'shape': (2,), }");
-        VectorFile.at(file).writeComplexColumns(COLUMNS);
+        VectorFile.at(file).write(COLUMNS, false, true);
         assertThat(Files.readString(file, ISO_8859_1))
                 .contains("{'descr': '<c16', 'fortran_order': True, 'shape': (2, 2), }");
         assertThat(Files.readAllBytes(file)).hasSize(128 + 64).endsWith(Binaries.doubles(1, 2, 3, 4, 5, 6, 7, -8));
@@ -41,7 +41,7 @@ class ComplexWritingTest extends FileFixtures {
     @Test
     void writesMatrixMarketColumnAfterColumn() throws IOException {
         Path file = folder.resolve("x.mtx");
-        VectorFile.at(file).writeComplexColumns(COLUMNS);
+        VectorFile.at(file).write(COLUMNS, false, true);
         assertThat(file)
                 .hasContent("%%MatrixMarket matrix array complex general\n2 2\n1.0 2.0\n3.0 4.0\n5.0 6.0\n7.0 -8.0\n");
     }
@@ -58,12 +58,8 @@ class ComplexWritingTest extends FileFixtures {
     }
 
     @Test
-    void refusesColumnsThatAreAbsentUnequalOrOdd() {
-        VectorFile file = VectorFile.at(folder.resolve("x.npy"));
-        assertThatThrownBy(() -> file.writeComplexColumns(new double[0][])).hasMessageContaining("one or more");
-        assertThatThrownBy(() -> file.writeComplexColumns(new double[][] {{1, 2}, {1, 2, 3, 4}}))
-                .hasMessageContaining("same length");
-        assertThatThrownBy(() -> file.writeComplexColumns(new double[][] {{1, 2, 3}}))
+    void refusesAnOddLength() {
+        assertThatThrownBy(() -> MatrixFiles.writeComplexVector(folder.resolve("x.npy"), new double[] {1, 2, 3}))
                 .hasMessageContaining("odd length 3");
         assertThat(folder).isEmptyDirectory();
     }

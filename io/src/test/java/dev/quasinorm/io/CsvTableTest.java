@@ -1,7 +1,6 @@
 package dev.quasinorm.io;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.quasinorm.io.internal.output.CsvTable;
@@ -10,6 +9,8 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,7 +28,7 @@ class CsvTableTest extends FileFixtures {
     @ParameterizedTest
     @ValueSource(strings = {"-1", "+1", "AML", "-", "a=b", "-1.5e3", "900 nm"})
     void leavesPlainLabelsAsTheyAre(String text) throws IOException {
-        assertThat(written(CsvTable.empty().withText(text, List.of(text)))).isEqualTo(text + "\n" + text + "\n");
+        assertThat(written(new CsvTable(Map.of(text, List.of(text))))).isEqualTo(text + "\n" + text + "\n");
     }
 
     static Stream<Arguments> risky() {
@@ -44,14 +45,13 @@ class CsvTableTest extends FileFixtures {
     @ParameterizedTest
     @MethodSource("risky")
     void keepsNamesAndCellsAsText(String text, String cell) throws IOException {
-        assertThat(written(CsvTable.empty().withText(text, List.of(text)))).isEqualTo(cell + "\n" + cell + "\n");
+        assertThat(written(new CsvTable(Map.of(text, List.of(text))))).isEqualTo(cell + "\n" + cell + "\n");
     }
 
     @Test
     void writesColumnsSideBySideInUtf8() throws IOException {
-        CsvTable table = CsvTable.empty().withText("Größe", List.of("a", "b")).withText("p", List.of("-0.1", "2.0"));
+        CsvTable table = new CsvTable(new TreeMap<>(Map.of("Größe", List.of("a", "b"), "p", List.of("-0.1", "2.0"))));
         table.writeTo(OutputFile.at(folder.resolve("out.csv")));
         assertThat(Files.readString(folder.resolve("out.csv"))).isEqualTo("Größe,p\na,-0.1\nb,2.0\n");
-        assertThatThrownBy(() -> table.withText("q", List.of("0"))).hasMessageContaining("has 1 row");
     }
 }

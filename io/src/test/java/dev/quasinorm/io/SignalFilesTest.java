@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.quasinorm.data.InvalidInputException;
+import dev.quasinorm.io.internal.output.OutputFile;
 import dev.quasinorm.io.internal.signal.SignalArray;
 import dev.quasinorm.io.internal.signal.SignalArray.Form;
 import dev.quasinorm.io.internal.signal.SignalFile;
@@ -133,7 +134,7 @@ class SignalFilesTest extends FileFixtures {
                             .toArray(),
                     form);
             Path file = folder.resolve("ramp.PNG");
-            SignalFile.at(file).write(ramp, notices::add);
+            SignalFile.of(OutputFile.at(file)).write(ramp, notices::add);
             assertThat(signal(file).values()).isEqualTo(ramp.values());
         }
         assertThat(notices).isEmpty();
@@ -142,10 +143,10 @@ class SignalFilesTest extends FileFixtures {
     @Test
     void aPngSaysWhatItCannotHold() throws IOException {
         Path file = folder.resolve("x.png");
-        SignalFile.at(file)
+        SignalFile.of(OutputFile.at(file))
                 .write(new SignalArray(1, 3, false, new double[] {-0.1, 0.2, 1.1}, Form.PNG_8), notices::add);
         assertThat(signal(file).values()).containsExactly(0, 0.2, 1);
-        SignalFile.at(file)
+        SignalFile.of(OutputFile.at(file))
                 .write(new SignalArray(1, 3, true, new double[] {0, 10, 12, 16, -60, 0}, Form.TABLE), notices::add);
         assertThat(signal(file).values()).containsExactly(0, 0.2, 1);
         assertThat(String.join("\n", notices))
@@ -161,7 +162,7 @@ class SignalFilesTest extends FileFixtures {
                 Binaries.complexArray(shape, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12))) {
             SignalArray read = signal(file(array));
             assertThat(read.values()).startsWith(1, 2, 3, 4, 5, 6);
-            SignalFile.at(file).write(read, notices::add);
+            SignalFile.of(OutputFile.at(file)).write(read, notices::add);
             assertThat(Files.readString(file, StandardCharsets.ISO_8859_1)).contains("'shape': " + shape);
             assertThat(signal(file)).usingRecursiveComparison().isEqualTo(read);
         }

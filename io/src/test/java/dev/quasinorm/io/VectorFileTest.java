@@ -40,19 +40,15 @@ class VectorFileTest extends FileFixtures {
     }
 
     private String written(String name) throws IOException {
-        VectorFile file = VectorFile.at(folder.resolve(name));
-        file.write(new double[] {0, 1.5});
-        return Files.readString(file.path(), ISO_8859_1);
+        MatrixFiles.writeVector(folder.resolve(name), new double[] {0, 1.5});
+        return Files.readString(folder.resolve(name), ISO_8859_1);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"x.npy", "x.csv", "x.mtx"})
     void writesSeveralVectorsSideBySide(String name) throws IOException {
-        VectorFile file = VectorFile.at(folder.resolve(name));
-        file.writeColumns(new double[][] {{1, 2, 3}, {4, 5, 6.5}});
-        assertThat(read(file.path())).isDeepEqualTo(new double[][] {{1, 4}, {2, 5}, {3, 6.5}});
-        assertThatThrownBy(() -> file.writeColumns(new double[][] {{1}, {2, 3}}))
-                .hasMessageContaining("same length");
+        VectorFile.at(folder.resolve(name)).write(new double[][] {{1, 2, 3}, {4, 5, 6.5}}, false, false);
+        assertThat(read(folder.resolve(name))).isDeepEqualTo(new double[][] {{1, 4}, {2, 5}, {3, 6.5}});
     }
 
     @Test

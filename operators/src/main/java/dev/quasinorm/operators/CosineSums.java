@@ -20,7 +20,7 @@ final class CosineSums {
         double[] phases = Phasors.of(n, k -> k, 2L * n, false);
         return onEachPart(weights -> {
             double total = Arrays.stream(weights).sum();
-            double[] sums = Phasors.ofReal(weights, n);
+            double[] sums = Phasors.ofReal(weights);
             sums[0] = 0;
             Phasors.multiply(sums, n, phases, 0, false);
             fft.run(sums);
@@ -33,7 +33,7 @@ final class CosineSums {
         Fft fft = Fft.of(n, false, threads);
         double[] phases = Phasors.of(n, k -> k, 2L * n, false);
         return onEachPart(weights -> {
-            double[] sums = Phasors.ofReal(weights, n);
+            double[] sums = Phasors.ofReal(weights);
             fft.run(sums);
             Phasors.multiply(sums, n, phases, 0, false);
             return k -> (sums[0] + (k == 0 ? 0 : sums[2 * k])) / n;
@@ -49,7 +49,7 @@ final class CosineSums {
         Fft fft = Fft.of(n, false, threads);
         Fft doubled = Fft.of(2 * n, false, threads);
         return onEachPart(spectrum -> {
-            double[] row = Phasors.ofReal(spectrum, n);
+            double[] row = Phasors.ofReal(spectrum);
             fft.run(row);
             double[] cosines = new double[4 * n];
             double[] sines = new double[4 * n];

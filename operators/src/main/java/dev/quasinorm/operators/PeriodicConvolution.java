@@ -14,7 +14,7 @@ final class PeriodicConvolution implements Definition {
         this.shape = shape;
         this.kernelShape = kernelShape;
         this.kernel = kernel;
-        response = response(shape, kernelShape, Phasors.ofReal(kernel, kernel.length));
+        response = response(shape, kernelShape, Phasors.ofReal(kernel));
     }
 
     /** Returns the eigenvalues of the convolution with a complex kernel. */

@@ -116,8 +116,7 @@ class DefinitionsTest {
                 Operators.convolution(shape, SignalShape.of(height, width), kernel)
                         .complex()
                         .apply(x),
-                Operators.complexConvolution(
-                                shape, SignalShape.of(height, width), Phasors.ofReal(kernel, kernel.length))
+                Operators.complexConvolution(shape, SignalShape.of(height, width), Phasors.ofReal(kernel))
                         .apply(x),
                 1e-12);
     }

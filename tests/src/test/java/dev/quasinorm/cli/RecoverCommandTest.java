@@ -10,6 +10,7 @@ import dev.quasinorm.Problem;
 import dev.quasinorm.Quasinorm;
 import dev.quasinorm.data.Matrix;
 import dev.quasinorm.data.Operator;
+import dev.quasinorm.io.internal.output.OutputFile;
 import dev.quasinorm.io.internal.signal.SignalArray;
 import dev.quasinorm.io.internal.signal.SignalArray.Form;
 import dev.quasinorm.io.internal.signal.SignalFile;
@@ -51,7 +52,7 @@ class RecoverCommandTest {
 
     private Path save(String name, int rows, int columns, double... values) throws IOException {
         Form form = name.endsWith(".png") ? Form.PNG_8 : columns == 1 ? Form.ONE_DIMENSION : Form.TWO_DIMENSIONS;
-        SignalFile.at(folder.resolve(name))
+        SignalFile.of(OutputFile.at(folder.resolve(name)))
                 .write(new SignalArray(rows, columns, values.length > rows * columns, values, form), notice -> {});
         return folder.resolve(name);
     }

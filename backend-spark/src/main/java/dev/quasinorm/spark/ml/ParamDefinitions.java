@@ -131,7 +131,7 @@ final class ParamDefinitions {
         return new IntParam(
                 owner,
                 "maxFeatures",
-                "the most features that the chosen model may have, at least 1",
+                "the most features that the chosen model may have, at least 0",
                 validator("maxFeatures", value -> FitOptions.defaults().withMaxFeatures((int) value)));
     }
 

@@ -9,6 +9,7 @@ import dev.quasinorm.io.internal.output.CsvTable;
 import dev.quasinorm.io.internal.output.OutputFile;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -35,14 +36,13 @@ final class ResultArguments {
     record Results(@Nullable OutputFile table, OutputFile picture, CommandLine line) {
         /** Writes one or more rows, which have the same keys, and their charts. */
         void write(List<ObjectNode> rows, List<Chart> charts) throws IOException {
-            CsvTable csv = CsvTable.empty();
+            Map<String, List<String>> columns = new LinkedHashMap<>();
             for (Map.Entry<String, JsonNode> column : rows.get(0).properties()) {
-                csv = csv.withText(
-                        column.getKey(),
-                        rows.stream()
-                                .map(row -> row.get(column.getKey()).asText(""))
-                                .toList());
+                String key = column.getKey();
+                columns.put(
+                        key, rows.stream().map(row -> row.get(key).asText("")).toList());
             }
+            CsvTable csv = new CsvTable(columns);
             if (table == null) {
                 csv.writeTo(line.getOut());
             } else {

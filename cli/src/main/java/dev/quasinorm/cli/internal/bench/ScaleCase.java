@@ -35,7 +35,7 @@ record ScaleCase(
     /** Generates the problem, solves it, and returns a row of the table. */
     ObjectNode measure() throws IOException {
         Matrix matrix = kind.generate(rows, columns, entries, new SplittableRandom(seed));
-        Synthetic instance = Synthetic.planted(matrix, spikes, Synthetic.NOISE, new Random(seed));
+        Synthetic instance = Synthetic.planted(matrix, spikes, new Random(seed));
         Solution solution = solve(instance);
         // Taken now, since later solves would add the garbage of earlier ones.
         Optional<Long> peak = Machine.peakMemory();

@@ -42,13 +42,13 @@ public record Synthetic(Matrix matrix, double[] targets, double[] planted) {
         Random random = new Random(seed);
         DoubleBuffer entries = filled(m, n, random::nextGaussian);
         orthonormalizeRows(m, n, entries);
-        return planted(Matrix.of(m, n, Order.COLUMN_MAJOR, entries), spikes, NOISE, random);
+        return planted(Matrix.of(m, n, Order.COLUMN_MAJOR, entries), spikes, random);
     }
 
     /** Plants spikes of 1 or -1 in random columns, and sets b to their image plus normal noise. */
-    public static Synthetic planted(Matrix matrix, int spikes, double noise, Random random) {
+    static Synthetic planted(Matrix matrix, int spikes, Random random) {
         double[] x = new double[matrix.columns()];
-        double[] b = DoubleStream.generate(() -> noise * random.nextGaussian())
+        double[] b = DoubleStream.generate(() -> NOISE * random.nextGaussian())
                 .limit(matrix.rows())
                 .toArray();
         for (int j : random.ints(0, x.length).distinct().limit(spikes).toArray()) {
@@ -65,7 +65,7 @@ public record Synthetic(Matrix matrix, double[] targets, double[] planted) {
      * threshold. That makes lambda comparable between exponents.
      */
     static Penalty penaltyWithThreshold(double p, double threshold) {
-        Penalty.lp(p, threshold);
+        Penalty.lp(p, threshold); // Refuses a bad p, before it spoils lambda.
         return Penalty.lp(p, Math.pow(threshold / (2 - p), 2 - p) * Math.pow(2 - 2 * p, 1 - p));
     }
 

@@ -177,7 +177,7 @@ final class FitArguments {
         };
     }
 
-    Measure measure() {
+    private Measure measure() {
         return switch (measure.toLowerCase(Locale.ROOT)) {
             case "loss" -> Measure.LOSS;
             case "auc" -> Measure.AUC;

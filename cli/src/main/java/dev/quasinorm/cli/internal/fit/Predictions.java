@@ -46,18 +46,15 @@ final class Predictions {
         } catch (InvalidInputException e) {
             throw new InvalidInputException(e.getMessage() + " (rows count from 0)", e);
         }
-        CsvTable table = CsvTable.empty();
-        for (Map.Entry<String, List<String>> column : rows.carried().entrySet()) {
-            if (columns.containsKey(column.getKey())) {
-                throw new InvalidInputException("--carry names \"" + Text.printable(column.getKey())
+        for (String name : rows.carried().keySet()) {
+            if (columns.containsKey(name)) {
+                throw new InvalidInputException("--carry names \"" + Text.printable(name)
                         + "\", but the output has a column of that name already; rename it in the table");
             }
-            table = table.withText(column.getKey(), column.getValue());
         }
-        for (Map.Entry<String, List<String>> column : columns.entrySet()) {
-            table = table.withText(column.getKey(), column.getValue());
-        }
-        return table;
+        Map<String, List<String>> all = new LinkedHashMap<>(rows.carried());
+        all.putAll(columns);
+        return new CsvTable(all);
     }
 
     private void predict(Consumer<String> notices) {

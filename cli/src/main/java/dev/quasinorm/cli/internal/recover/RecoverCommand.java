@@ -82,10 +82,8 @@ public final class RecoverCommand implements Callable<Integer> {
         sparsity.checkFlags();
         Outputs outputs = new Outputs(
                 Stream.concat(measuring.files(), Stream.ofNullable(reference)).toList());
-        SignalFile target = out == null
-                ? null
-                : SignalFile.at(outputs.open("--out", out, ".png", ".npy", ".csv", ".mtx")
-                        .path());
+        SignalFile target =
+                out == null ? null : SignalFile.of(outputs.open("--out", out, ".png", ".npy", ".csv", ".mtx"));
         OutputFile page = report == null ? null : outputs.open("--report", report, ".html");
 
         Measurement measurement = measuring.read(notices);

@@ -114,13 +114,7 @@ record Unknowns(int columns, int sides, boolean complex, boolean intercept, bool
                             : IntStream.range(0, sides).mapToObj(side -> side(x, side));
                 })
                 .toArray(double[][]::new);
-        if (complex) {
-            file.writeComplexColumns(all);
-        } else if (all.length == 1) {
-            file.write(all[0]);
-        } else {
-            file.writeColumns(all);
-        }
+        file.write(all, all.length == 1, complex);
     }
 
     private double[] side(double[] x, int side) {

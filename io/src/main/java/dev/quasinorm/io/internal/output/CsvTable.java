@@ -2,14 +2,12 @@ package dev.quasinorm.io.internal.output;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.quasinorm.data.InvalidInputException;
-import dev.quasinorm.io.internal.source.MessageText;
 import dev.quasinorm.io.internal.text.Cells;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -18,7 +16,7 @@ import java.util.stream.Stream;
  * Named columns of numbers and text, to be written as CSV that is safe to open in a spreadsheet.
  *
  * <p>A name or a text that a spreadsheet would run as a formula, such as {@code =A1} or {@code -ve}, gets an apostrophe
- * in front. Numbers such as {@code -1} and {@code +1}, and a lone sign, stay as they are. Instances are immutable.
+ * in front. Numbers such as {@code -1} and {@code +1}, and a lone sign, stay as they are.
  */
 public final class CsvTable {
     /** Spreadsheets skip leading blanks, and East Asian ones take the full-width signs too. */
@@ -27,43 +25,20 @@ public final class CsvTable {
     /** Besides what CSV demands: the delimiters of other locales, and what readers trim or take for a comment. */
     private static final Pattern NEEDS_QUOTES = Pattern.compile("[\",;|\\t\\r\\n]|^[#%\\h]|\\h$|^$");
 
-    private record CsvColumn(String name, List<String> cells) {}
+    private final Map<String, List<String>> columns;
 
-    private final List<CsvColumn> columns;
-
-    private CsvTable(List<CsvColumn> columns) {
+    /** Takes the cells of each column under its name, in the map's order. The columns must have one length. */
+    public CsvTable(Map<String, List<String>> columns) {
         this.columns = columns;
-    }
-
-    /** Returns a table with no columns yet. */
-    public static CsvTable empty() {
-        return new CsvTable(List.of());
-    }
-
-    /**
-     * Adds a column. A cell that is a number stays one.
-     *
-     * @throws InvalidInputException if its length differs from that of the earlier columns
-     */
-    public CsvTable withText(String name, List<String> values) {
-        if (!columns.isEmpty() && values.size() != rows()) {
-            throw new InvalidInputException("the column " + MessageText.quote(name) + " has "
-                    + MessageText.count(values.size(), "row") + ", but the table has " + rows());
-        }
-        CsvColumn column = new CsvColumn(name, List.copyOf(values));
-        return new CsvTable(Stream.concat(columns.stream(), Stream.of(column)).toList());
-    }
-
-    private int rows() {
-        return columns.isEmpty() ? 0 : columns.get(0).cells().size();
     }
 
     /** Writes the names and then the rows, each ending in a line feed, and flushes the writer without closing it. */
     public void writeTo(Writer out) throws IOException {
-        out.write(line(CsvColumn::name));
-        for (int i = 0; i < rows(); i++) {
+        out.write(line(columns.keySet().stream()));
+        int rows = columns.values().iterator().next().size();
+        for (int i = 0; i < rows; i++) {
             int row = i;
-            out.write(line(column -> column.cells().get(row)));
+            out.write(line(columns.values().stream().map(cells -> cells.get(row))));
         }
         out.flush();
     }
@@ -73,8 +48,8 @@ public final class CsvTable {
         file.write(out -> writeTo(new OutputStreamWriter(out, UTF_8)));
     }
 
-    private String line(Function<CsvColumn, String> cell) {
-        return columns.stream().map(cell).map(CsvTable::escaped).collect(Collectors.joining(",", "", "\n"));
+    private static String line(Stream<String> cells) {
+        return cells.map(CsvTable::escaped).collect(Collectors.joining(",", "", "\n"));
     }
 
     private static String escaped(String text) {

@@ -3,6 +3,7 @@ package dev.quasinorm.io.internal.signal;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.quasinorm.data.InvalidInputException;
+import dev.quasinorm.io.internal.source.Inflation;
 import dev.quasinorm.io.internal.source.Source;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
@@ -28,9 +29,6 @@ record PngChunks(int rows, int columns, int depth, byte @Nullable [] palette, by
     private static final String SIGNATURE = "\211PNG\r\n\032\n";
     private static final int HEADER_BYTES = 13;
     private static final int INDEXED_COLOUR = 3;
-
-    /** Deflate can pack no more bytes than these into one. */
-    private static final int MOST_COMPRESSION = 1032;
 
     /** Looks only at the letters, since the rest of the signature is there to reveal damage. */
     static boolean accepts(byte[] head) {
@@ -74,7 +72,7 @@ record PngChunks(int rows, int columns, int depth, byte @Nullable [] palette, by
             }
         }
         chunk.writeTo(kept);
-        if ((double) rows * columns * depth / Byte.SIZE > (double) MOST_COMPRESSION * kept.size()) {
+        if ((double) rows * columns * depth / Byte.SIZE > (double) Inflation.DEFLATE_RATIO * kept.size()) {
             throw damaged(source, "it has too little data for " + rows + " x " + columns + " pixels");
         }
         return new PngChunks(

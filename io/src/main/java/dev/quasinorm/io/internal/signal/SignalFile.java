@@ -5,7 +5,6 @@ import dev.quasinorm.io.internal.output.OutputFile;
 import dev.quasinorm.io.internal.output.VectorFile;
 import dev.quasinorm.io.internal.source.MessageText;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.Consumer;
@@ -13,16 +12,14 @@ import java.util.function.Consumer;
 /** A place for a signal or an image, in the format that its name asks for. See {@link OutputFile}. */
 public sealed interface SignalFile {
     /**
-     * Picks the format and checks that the file can be written.
+     * Picks the format.
      *
-     * @throws InvalidInputException if the name tells no format, or the place is refused
+     * @throws InvalidInputException if the name tells none
      */
-    static SignalFile at(Path path) {
-        OutputFile file = OutputFile.at(path);
-        if (path.toString().toLowerCase(Locale.ROOT).endsWith(".png")) {
-            return new Picture(file);
-        }
-        return new Numbers(VectorFile.at(path, ".png, .npy, .csv or .mtx"));
+    static SignalFile of(OutputFile file) {
+        return file.path().toString().toLowerCase(Locale.ROOT).endsWith(".png")
+                ? new Picture(file)
+                : new Numbers(VectorFile.of(file, ".png, .npy, .csv or .mtx"));
     }
 
     /** Checks that the format can take a complex signal. */

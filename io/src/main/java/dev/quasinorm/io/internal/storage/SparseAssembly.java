@@ -8,7 +8,6 @@ import dev.quasinorm.io.internal.source.Source;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.Supplier;
 
 /** The checks around building a sparse matrix from a file's arrays. */
 public final class SparseAssembly {
@@ -20,28 +19,23 @@ public final class SparseAssembly {
 
     private SparseAssembly() {}
 
-    /** Calls a factory of {@link SparseMatrix} if the shape can be held, and reports its faults as the file's. */
-    public static SparseMatrix of(Source source, int rows, int columns, Supplier<SparseMatrix> factory) {
-        Shape shape = new Shape(rows, columns, Order.COLUMN_MAJOR);
-        shape.requireUsable(source);
-        Memory.requireHeap(source, "a sparse " + shape + " matrix", BYTES_PER_LINE * ((double) rows + columns));
-        try {
-            return factory.get();
-        } catch (InvalidInputException e) {
-            throw source.fault("the sparse matrix is damaged: " + e.getMessage());
-        }
-    }
-
     /**
-     * Builds a matrix from the values of each component, as {@link #of} does. The factory must place entries whatever
-     * their values, so that the matrices can share one copy of the indices.
+     * Builds a matrix from the values of each component, if the shape can be held, and reports the factory's faults as
+     * the file's. It must place entries whatever their values, so that the matrices can share one copy of the indices.
      */
     static List<SparseMatrix> ofEach(
             Source source, int rows, int columns, double[][] values, Function<double[], SparseMatrix> factory) {
+        Shape shape = new Shape(rows, columns, Order.COLUMN_MAJOR);
+        shape.requireUsable(source);
+        Memory.requireHeap(source, "a sparse " + shape + " matrix", BYTES_PER_LINE * ((double) rows + columns));
         List<SparseMatrix> parts = new ArrayList<>();
-        for (double[] component : values) {
-            SparseMatrix part = of(source, rows, columns, () -> factory.apply(component));
-            parts.add(parts.isEmpty() ? part : withValues(parts.get(0), part.values()));
+        try {
+            for (double[] component : values) {
+                SparseMatrix part = factory.apply(component);
+                parts.add(parts.isEmpty() ? part : withValues(parts.get(0), part.values()));
+            }
+        } catch (InvalidInputException e) {
+            throw source.fault("the sparse matrix is damaged: " + e.getMessage());
         }
         return parts;
     }

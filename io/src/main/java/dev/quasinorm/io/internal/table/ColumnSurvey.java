@@ -84,7 +84,7 @@ final class ColumnSurvey {
     Optional<Interpretation> reading(Optional<Notation> dateOrder) {
         List<String> values =
                 cells().stream().filter(cell -> !Cells.isMissing(cell)).toList();
-        if (values.stream().anyMatch(Notation::isLogical)
+        if (values.stream().anyMatch(Cells::isLogical)
                 && values.stream().mapToDouble(Notation.LOGICAL::read).allMatch(value -> value == 0 || value == 1)) {
             return Optional.of(new Interpretation(Notation.LOGICAL, Set.of()));
         }

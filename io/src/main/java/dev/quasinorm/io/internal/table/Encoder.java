@@ -4,7 +4,6 @@ import dev.quasinorm.data.Matrix;
 import dev.quasinorm.data.Order;
 import dev.quasinorm.io.internal.source.Source;
 import dev.quasinorm.io.internal.storage.DenseStorage;
-import dev.quasinorm.io.internal.storage.EntrySink;
 import dev.quasinorm.io.internal.storage.Shape;
 import dev.quasinorm.io.internal.storage.SparseEntries;
 import java.util.Arrays;
@@ -29,6 +28,12 @@ final class Encoder {
 
     private final EntrySink sink;
     private final Supplier<Matrix> result;
+
+    /** Receives the entries of the matrix. Those that it does not receive are zero. */
+    @FunctionalInterface
+    private interface EntrySink {
+        void set(int row, int column, double value);
+    }
 
     /**
      * Starts a matrix, which is sparse if the table is, or if a row fills few of its features.

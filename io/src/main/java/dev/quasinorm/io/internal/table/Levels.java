@@ -40,7 +40,7 @@ final class Levels {
 
     /** Returns what all spellings of a cell's value have in common. */
     static String value(String cell, Notation dateOrder) {
-        if (Notation.isLogical(cell)) {
+        if (Cells.isLogical(cell)) {
             return "logical " + Notation.LOGICAL.read(cell);
         }
         double number = Cells.isNumber(cell) ? Cells.parse(cell) : Notation.AMOUNT.read(cell);

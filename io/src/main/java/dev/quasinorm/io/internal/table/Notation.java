@@ -45,15 +45,11 @@ public enum Notation {
     double read(String cell) {
         return switch (this) {
             case NUMBER -> Cells.parse(cell);
-            case LOGICAL -> isLogical(cell) ? (cell.equalsIgnoreCase("true") ? 1 : 0) : Cells.parse(cell);
+            case LOGICAL -> Cells.isLogical(cell) ? (cell.equalsIgnoreCase("true") ? 1 : 0) : Cells.parse(cell);
             case AMOUNT -> Amount.parse(cell).map(Amount::value).orElseGet(() -> Cells.parse(cell));
             case DATE -> Dates.days(cell);
             case DAY_FIRST -> Dates.days(cell, true);
             case MONTH_FIRST -> Dates.days(cell, false);
         };
-    }
-
-    static boolean isLogical(String cell) {
-        return cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false");
     }
 }

@@ -25,16 +25,11 @@ public enum Role {
 
     /** Spells the flag that gives this role to some columns, so that it can be pasted into a shell. */
     String advice(List<String> columns) {
-        List<String> items = columns.stream()
+        String list = columns.stream()
                 .map(ColumnIndex::typed)
                 .map(name -> name.contains(",") ? '"' + name.replace("\"", "\"\"") + '"' : name)
                 .distinct()
-                .toList();
-        // A list is not split between two quotes, so a name with a quote needs a flag of its own.
-        List<String> lists =
-                items.stream().anyMatch(item -> item.contains("\"")) ? items : List.of(String.join(",", items));
-        return lists.stream()
-                .map(list -> flag + (list.startsWith("-") ? "=" : " ") + MessageText.argument(list))
-                .collect(Collectors.joining(" "));
+                .collect(Collectors.joining(","));
+        return flag + (list.startsWith("-") ? "=" : " ") + MessageText.argument(list);
     }
 }

@@ -108,7 +108,7 @@ final class TargetColumn {
     /** Writes true and false in small letters if their letter case varies. */
     private static List<String> withOneSpellingOfTruth(List<String> cells) {
         Set<String> distinct = Set.copyOf(cells);
-        if (distinct.size() <= 2 || !distinct.stream().allMatch(Notation::isLogical)) {
+        if (distinct.size() <= 2 || !distinct.stream().allMatch(Cells::isLogical)) {
             return cells;
         }
         return cells.stream().map(cell -> cell.toLowerCase(Locale.ROOT)).toList();

@@ -91,7 +91,7 @@ final class TextTable implements InputTable {
                 .boxed()
                 .flatMap(column -> column(column).marks())
                 .sorted(Comparator.comparingLong(TextColumn.Marked::line))
-                .forEachOrdered(number -> reader.readIfNumber(number.cell(), number.line(), number.position()));
+                .forEachOrdered(number -> reader.read(number.cell(), number.line(), number.position()));
         reader.finish(table.delimiter());
     }
 

@@ -25,7 +25,7 @@ public final class Cells {
             Pattern.compile("|NA|NULL|null|\\?|(?i:n/a|n\\.a\\.|<na>|[-+]?nan)|" + FORMULA_ERROR);
 
     private static final Pattern NOT_FINITE = Pattern.compile("(?i)[-+\\u2212]?(?:nan|inf|infinity|\\u221E)");
-    private static final Pattern LOGICAL = Pattern.compile("(?i)true|false");
+
     private static final Pattern GROUPED = Pattern.compile("[-+]?\\d{1,3}(?:[,.'\\u2019_\\h]\\d{3})++(?:[.,]\\d++)?");
 
     /** A digit of any script before any letter, or a letter typed for the 0 or 1 before a decimal mark. */
@@ -132,12 +132,16 @@ public final class Cells {
         return !Double.isNaN(parse(cell));
     }
 
+    public static boolean isLogical(String cell) {
+        return cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false");
+    }
+
     /** Tells whether a cell is a number or one of the things that programs write in a number's place. */
     public static boolean isValue(String cell) {
         return isNumber(cell)
                 || MISSING.matcher(cell).matches()
                 || NOT_FINITE.matcher(cell).matches()
-                || LOGICAL.matcher(cell).matches();
+                || isLogical(cell);
     }
 
     /** Tells whether a cell could be a name: neither a value nor anything like a mistyped number. */
@@ -168,7 +172,7 @@ public final class Cells {
             return (cell.isEmpty() ? "the cell is empty" : shown + " is a missing value")
                     + "; fill it in or remove the row";
         }
-        if (LOGICAL.matcher(cell).matches()) {
+        if (isLogical(cell)) {
             return shown + " is not a number; write 1 or 0";
         }
         return isGrouped(cell)

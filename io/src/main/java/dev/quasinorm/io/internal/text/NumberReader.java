@@ -28,18 +28,9 @@ public final class NumberReader {
 
     /** Returns a cell's value. The line and column, both from 1, are for messages. */
     public double read(String cell, long line, int column) {
-        double value = readIfNumber(cell, line, column);
-        if (!Double.isFinite(value)) {
-            throw source.fault(line, column, Cells.objection(cell));
-        }
-        return value;
-    }
-
-    /** Returns a cell's value as {@link #read} does, but one that is not finite in place of a refusal. */
-    public double readIfNumber(String cell, long line, int column) {
         double value = Cells.parse(cell);
         if (!Double.isFinite(value)) {
-            return value;
+            throw source.fault(line, column, Cells.objection(cell));
         }
         if (cell.indexOf(',') >= 0) {
             firstComma = sighted(firstComma, cell, line, column);

@@ -30,9 +30,9 @@ public final class Phasors {
         }
     }
 
-    /** Returns real numbers as complex ones, followed by zeros up to a count. */
-    public static double[] ofReal(double[] values, int count) {
-        double[] line = new double[2 * count];
+    /** Returns real numbers as complex ones. */
+    public static double[] ofReal(double[] values) {
+        double[] line = new double[2 * values.length];
         for (int i = 0; i < values.length; i++) {
             line[2 * i] = values[i];
         }

@@ -160,6 +160,11 @@ public final class Lasso {
         return f.hasHessian() && canFactor(penalty, size);
     }
 
+    /** Tells whether it can on the entries that may move at x. */
+    public static boolean canFactor(Smooth f, Regularizer penalty, double[] x) {
+        return f.hasHessian() && canFactor(penalty, penalty.movable(x).length);
+    }
+
     /** Tells whether a Hessian of that order can be factored. */
     public static boolean canFactor(Regularizer penalty, int size) {
         return size <= (penalty.isGrouped() ? LARGEST_REFACTORED : LARGEST_FACTORED);

@@ -42,8 +42,7 @@ public final class RoughLasso {
 
     /** Returns a rough solution, from one for a larger penalty. */
     public Point approach(Regularizer penalty, Point start) {
-        End end = follow(penalty, start, LATE_ROUNDS);
-        return end.checked().orElseGet(() -> lasso.at(end.x()));
+        return checked(follow(penalty, start, LATE_ROUNDS));
     }
 
     /** Returns the entries after a single round at the penalty, which saves the pass that would check them. */
@@ -52,7 +51,15 @@ public final class RoughLasso {
     }
 
     /** The last entries, with their gradient if a pass has checked them. */
-    private record End(double[] x, Optional<Point> checked) {}
+    private record End(double[] x, Optional<Point> checked) {
+        static End at(Point point) {
+            return new End(point.x(), Optional.of(point));
+        }
+    }
+
+    private Point checked(End end) {
+        return end.checked().orElseGet(() -> lasso.at(end.x()));
+    }
 
     private End follow(Regularizer penalty, Point start, int lateRounds) {
         Continuation continuation = new Continuation(penalty, true);
@@ -68,31 +75,26 @@ public final class RoughLasso {
             int least = easy ? Math.max(Lasso.LEAST_GROWTH, Math.min(EASY_GROWTH, f.size() / 16)) : Lasso.LEAST_GROWTH;
             L1Entries set = violations.workingSet(columns, least);
             columns = set.columns();
-            if (!Lasso.canFactor(f, penalty, columns.length)) {
-                point = Lasso.round(firstOrder, set, point.x(), ACCURACY);
-                if (continuation.hasArrived() && late++ == lateRounds) {
-                    break;
-                }
-                continue;
-            }
-            double[] x = round(set, point.x());
+            End end = round(firstOrder, set, point.x());
             if (continuation.hasArrived() && late++ == lateRounds) {
-                return new End(x, Optional.empty());
+                return end;
             }
-            point = lasso.at(x);
+            point = checked(end);
         }
-        return new End(point.x(), Optional.of(point));
-    }
+ return End.at(point); }
 
-    private double[] round(L1Entries set, double[] x) {
+ private End round(FirstOrderMethod firstOrder, L1Entries set, double[] x) {
+ if (!Lasso.canFactor(f, set.penalty(), set.columns().length)) {
+   return End.at(Lasso.round(firstOrder, set, x, ACCURACY));
+ }
         if (easy) {
             double enough = Math.sqrt(Vectors.dot(set.tolerances(), set.tolerances()));
             GradientSteps steps = GradientSteps.take(f, set.penalty(), set.columns(), x, enough, EASY_STEPS, monitor);
             if (steps.arrived()) {
-                return steps.x();
+                return new End(steps.x(), Optional.empty());
             }
             easy = false;
         }
-        return lasso.round(set, x);
+        return new End(lasso.round(set, x), Optional.empty());
     }
 }

@@ -8,7 +8,6 @@ import dev.quasinorm.internal.penalty.Regularizer;
 import dev.quasinorm.internal.pool.Gram;
 import dev.quasinorm.internal.stopping.Monitor;
 import dev.quasinorm.internal.stopping.Stop;
-import dev.quasinorm.internal.stopping.Tolerance;
 import dev.quasinorm.spi.Backend;
 import dev.quasinorm.spi.Resource;
 import java.util.Arrays;
@@ -279,13 +278,8 @@ public final class RestrictedSolver implements Resource {
         }
 
         private boolean move(Regularizer penalty) {
-            double term = penalty.value(entries, point.x());
-            Tolerance tolerance = problem.tolerance();
-            double margin = Math.min(
-                            tolerance.at(point.value(), term),
-                            Tolerance.DEFAULT_RELATIVE * tolerance.height(point.value(), term))
-                    / 4;
-            double[] moved = moves().apply(penalty, Math.max(margin, 1e-16 * point.value()));
+            double margin = problem.tolerance().leastGain(point.value(), penalty.value(entries, point.x()));
+double[] moved = moves().apply(penalty, Math.max(margin, 1e-16 * point.value()));
             if (Arrays.equals(moved, point.x())) {
                 return false;
             }

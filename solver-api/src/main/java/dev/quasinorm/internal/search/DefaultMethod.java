@@ -16,6 +16,7 @@ import dev.quasinorm.internal.start.Initializer;
 import dev.quasinorm.internal.start.L1Starts;
 import dev.quasinorm.internal.start.ReweightedL1;
 import dev.quasinorm.internal.start.RidgeStarts;
+import dev.quasinorm.internal.start.SteepStart;
 import dev.quasinorm.internal.stopping.FirstOrderTest;
 import dev.quasinorm.internal.stopping.Monitor;
 import dev.quasinorm.internal.stopping.Outcome;
@@ -149,7 +150,7 @@ public final class DefaultMethod {
     /** Where no search is possible, the homotopy is the way to a lower minimum. A second one goes more slowly. */
     private boolean deservesHomotopy(Point point, int effort) {
         return f.hasHessian()
-                ? !Lasso.canFactor(f, penalty, penalty.movable(point.x()).length)
+                ? !Lasso.canFactor(f, penalty, point.x())
                 : effort > 1 || Density.of(f, point.x()) != Density.SPARSE;
     }
 
@@ -168,7 +169,7 @@ public final class DefaultMethod {
             }
 
             double margin = Tolerance.DEFAULT_RELATIVE * test.height(best.point());
-            double reached = descendFrom(start.get());
+            double reached = descendFrom(SteepStart.shorten(f, start.get()));
             if (reached < lowest - margin) {
                 clear = null;
                 idle = 0;

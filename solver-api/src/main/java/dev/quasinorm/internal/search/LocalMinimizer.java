@@ -7,7 +7,6 @@ import dev.quasinorm.internal.math.Vectors;
 import dev.quasinorm.internal.penalty.Regularizer;
 import dev.quasinorm.internal.smooth.Smooth;
 import dev.quasinorm.internal.stopping.FirstOrderTest;
-import dev.quasinorm.internal.stopping.Tolerance;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -123,11 +122,10 @@ public final class LocalMinimizer {
     }
 
     private double leastGain() {
-        double share = Math.min(test.bound(current), Tolerance.DEFAULT_RELATIVE * test.height(current)) / 4;
-        return Math.max(share, EXACT_FIT * f.magnitude());
-    }
+        return Math.max(test.leastGain(current), EXACT_FIT * f.magnitude());
+}
 
-    private void moveTo(Point point) {
+private void moveTo(Point point) {
         current = point;
         objective = penalty.objective(point);
     }
@@ -138,7 +136,7 @@ public final class LocalMinimizer {
     }
 
     private boolean canFactor(double[] x) {
-        return f.hasHessian() && withinSupport.canFactor(penalty.movable(x).length);
+        return Lasso.canFactor(f, penalty, x);
     }
 
     /**

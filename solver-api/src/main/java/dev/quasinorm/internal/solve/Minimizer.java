@@ -18,6 +18,7 @@ import dev.quasinorm.internal.smooth.LinearModel;
 import dev.quasinorm.internal.smooth.Smooth;
 import dev.quasinorm.internal.smooth.Units;
 import dev.quasinorm.internal.start.Density;
+import dev.quasinorm.internal.start.SteepStart;
 import dev.quasinorm.internal.stopping.FirstOrderTest;
 import dev.quasinorm.internal.stopping.Monitor;
 import dev.quasinorm.internal.stopping.Outcome;
@@ -26,7 +27,6 @@ import dev.quasinorm.internal.stopping.Stop;
 import dev.quasinorm.internal.stopping.Tolerance;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Runs one solve from start to verdict. */
@@ -34,15 +34,13 @@ public final class Minimizer {
     /** The most matrix entries that a solve visits one by one to find a move from the origin. */
     private static final double SCAN_BUDGET = 1e7;
 
-    /** A step divides a huge rate only by e. So from this many times the Poisson loss at zero, zero is nearer. */
-    private static final double HOPELESS = 1e12;
-
     private final Smooth f;
     private final Regularizer penalty;
     private final Plan plan;
     private final Monitor monitor;
     private final Lasso lasso;
     private final Tolerance tolerance;
+ private @Nullable Point origin;
 
     /**
      * The end of a solve.
@@ -113,7 +111,7 @@ public final class Minimizer {
         Result result;
 
         try {
-            Point given = plan.start() == null ? null : new HostEvaluator(f, scope).atGiven(plan.start());
+            Point given = plan.start() == null ? null : new HostEvaluator(f, scope).atGiven(SteepStart.shorten(f, plan.start()));
             Optional.ofNullable(given).ifPresent(monitor::offer);
             result = plan.residual().isPresent() ? withinBound(scope, given) : penalised(scope, given);
         } catch (ProductBudget.Exhausted e) {
@@ -170,12 +168,8 @@ public final class Minimizer {
     }
 
     private Result convex(@Nullable Point given) {
-        boolean hopeless = given != null
-                && f instanceof LinearModel model
-                && model.response().isOfCounts()
-                && given.value() > HOPELESS * f.magnitude();
-        Point start = given == null || hopeless ? lasso.at(new double[f.size()]) : given;
-        monitor.beginIterating();
+        Point start = given == null ? lasso.at(new double[f.size()]) : given;
+monitor.beginIterating();
         return Convex.solve(f, penalty, lasso, start, plan.tolerance(), monitor).result();
     }
 
@@ -188,28 +182,25 @@ public final class Minimizer {
         }
         FirstOrderTest test = new FirstOrderTest(f, penalty, tolerance);
         Variant variant = plan.variant();
-        if (variant == null && !f.hasHessian() && f.isQuadratic() && penalty.freeEntries().length > 0) {
-            // Fitting the free entries alone would take many products, and first-order steps can do without it.
-            Supplier<Point> later = () -> lasso.origin(penalty);
-            return Result.of(
-                    new DefaultMethod(scope, f, penalty, test, monitor, lasso, lasso.at(new double[f.size()]), later)
-                            .run(given, plan.efforts()),
-                    penalty,
-                    tolerance);
-        }
-        Point origin = lasso.origin(penalty);
-        if (Separation.check(f, penalty, origin, monitor)) {
+        // By products, fitting the free entries alone takes long, and first-order steps can do without it.
+        boolean later = variant == null && !f.hasHessian() && f.isQuadratic() && penalty.freeEntries().length > 0;
+        Point first = later ? lasso.at(new double[f.size()]) : origin();
+        if (!later && Separation.check(f, penalty, first, monitor)) {
             monitor.beginIterating();
-            return Result.of(Outcome.at(origin, penalty, Stop.UNBOUNDED), penalty, tolerance);
+            return Result.of(Outcome.at(first, penalty, Stop.UNBOUNDED), penalty, tolerance);
         }
         Outcome outcome = variant == null
-                ? new DefaultMethod(scope, f, penalty, test, monitor, lasso, origin, () -> origin)
-                        .run(given, plan.efforts())
-                : byThePaper(variant, origin, given, test);
+                ? new DefaultMethod(scope, f, penalty, test, monitor, lasso, first, this::origin).run(given, plan.efforts())
+                : byThePaper(variant, first, given, test);
         return Result.of(outcome, penalty, tolerance);
     }
 
-    private Outcome byThePaper(Variant variant, Point origin, @Nullable Point given, FirstOrderTest test) {
+    private Point origin() {
+        origin = origin == null ? lasso.origin(penalty) : origin;
+        return origin;
+    }
+
+private Outcome byThePaper(Variant variant, Point origin, @Nullable Point given, FirstOrderTest test) {
         Units units = plan.tolerance().isPresent() ? Units.ABSOLUTE : Units.of(f, penalty, origin);
         Point start = given == null ? l1Start(origin, units) : given;
         monitor.beginIterating();

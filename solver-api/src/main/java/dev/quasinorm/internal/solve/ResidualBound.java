@@ -96,7 +96,6 @@ final class ResidualBound {
     /**
      * Returns the best feasible point met, unless a limit came first.
      *
-     *
      * @throws InvalidInputException if no point meets the bound
      */
     LambdaTrial minimize(Solver solve) {

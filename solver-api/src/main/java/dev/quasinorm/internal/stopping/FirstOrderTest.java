@@ -44,6 +44,11 @@ public final class FirstOrderTest {
         return tolerance.at(point.value(), penalty.value(point.x()));
     }
 
+    /** Returns the least gain at a point that is worth a move. */
+    public double leastGain(Point point) {
+        return tolerance.leastGain(point.value(), penalty.value(point.x()));
+    }
+
     /** Returns the size of the objective at a point. */
     public double height(Point point) {
         return tolerance.height(point.value(), penalty.value(point.x()));

@@ -144,7 +144,7 @@ public final class Monitor {
 
     /** Asks for one more round of an inner solver, which counts no iteration. Only the start's are reported. */
     public Optional<Stop> innerRound(Regularizer penalty, Point point) {
-        return starting ? iterate(penalty.objective(point), penalty.residual(point), point::x) : halt();
+        return starting && isHeard() ? iterate(penalty.objective(point), penalty.residual(point), point::x) : halt();
     }
 
     /** Reports the last point. */

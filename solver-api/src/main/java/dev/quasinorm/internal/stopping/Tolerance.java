@@ -65,6 +65,11 @@ public record Tolerance(double absolute, double relative, double lowerBound, dou
         return Math.max(absolute, relative * height(loss, penalty));
     }
 
+    /** Returns the least gain that is worth a move: well within this bound, and within the default one. */
+    public double leastGain(double loss, double penalty) {
+        return Math.min(at(loss, penalty), DEFAULT_RELATIVE * height(loss, penalty)) / 4;
+    }
+
     /** Returns the size of the objective, which no constant added to f changes. */
     public double height(double loss, double penalty) {
         return penalty + (Double.isFinite(lowerBound) ? Math.max(0, Math.min(ceiling, loss - lowerBound)) : 0);

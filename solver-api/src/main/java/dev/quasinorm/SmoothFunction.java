@@ -7,8 +7,9 @@ import java.util.function.UnaryOperator;
 /**
  * The caller's own f. It must have a Lipschitz-continuous gradient and be bounded below, and need not be convex.
  *
- * <p>The solvers take one curvature for all entries, so give them like units. Otherwise steps are slow, and an entry
- * without a penalty in which f is far flatter than in the rest may pass the stopping test too early.
+ * <p>Its entries may have different units, which the solvers learn from its gradients near zero. If f is straight
+ * there, as a robust loss can be, give the entries like units. Otherwise steps are slow, and the stopping test may be
+ * lax.
  *
  * <p>It is called on the solving thread, also at and near zero, and may keep or change the arrays that it gets. If it
  * throws, or returns NaN, the solve ends with {@link Status#FUNCTION_FAILED} and the best point evaluated. If that
@@ -37,8 +38,8 @@ public interface SmoothFunction {
     }
 
     /**
-     * Returns the product with the Hessian at x, either for every x or for none. It enables Newton steps and the
-     * second-order certificate.
+     * Returns the product with the Hessian at x, either for every x or for none. It enables the second-order
+     * certificate. Without it, Newton steps use differences of the gradient.
      */
     default Optional<UnaryOperator<double[]>> hessianAt(double[] x) {
         return Optional.empty();

@@ -77,6 +77,30 @@ class FoundFaultsTest {
     }
 
     @Test
+    void noStartOfTheDefaultMethodHasRatesThatOverflow() {
+        Solution solution = solve(49445, "15 x 23");
+        assertThat(solution.status()).isEqualTo(Status.CONVERGED);
+        assertThat(solution.products()).isLessThan(5000);
+    }
+
+    @Test
+    void aCallersOwnFunctionOfFarColumnsReachesItsMinimum() {
+        requireSound(59646, "34 x 12");
+    }
+
+    @Test
+    void aSteepFunctionOfTheCallersDoesNotLoosenTheTest() {
+        requireSound(12379, "2 x 9");
+    }
+
+    @Test
+    void newtonStepsOnASingularSupportLeaveFirstOrderStepsTheirMomentum() {
+        Solution solution = solve(36659, "26 x 81");
+        assertThat(solution.status()).isEqualTo(Status.CONVERGED);
+        assertThat(solution.iterations()).isLessThan(2000);
+    }
+
+    @Test
     void theL1StartOfAPaperMethodEndsOnACallersOwnFunction() {
         Draw draw = draw(new SplittableRandom(319), "3 x 14");
         AtomicInteger steps = new AtomicInteger();

@@ -150,11 +150,9 @@ final class Judge {
     private boolean isHard() {
         MatrixForm form = draw.settings().form();
         return draw.settings().method() != Method.AUTO
+                || draw.quirks().stream().anyMatch(optimality::isHidden)
                 || (!form.isStored()
-                        && (isCrowded() || isFlat() || draw.quirks().stream().anyMatch(Quirk::isIllConditioned)))
-                || (form == MatrixForm.CALLBACK
-                        && (draw.quirks().contains(Quirk.SCALED_COLUMNS)
-                                || draw.terms().loss() == LossFormula.POISSON));
+                        && (isCrowded() || isFlat() || draw.quirks().stream().anyMatch(Quirk::isIllConditioned)));
     }
 
     /**

@@ -1,9 +1,7 @@
 package dev.quasinorm.property;
 
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
-import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 
 /** The conditions that the manual promises of a converged point, tested on the {@link PlainObjective}. */
@@ -86,19 +84,20 @@ final class Optimality {
                         .sum();
     }
 
-    /**
-     * The caller's own function has one curvature for all entries, and its tests are lax in those that are far flatter.
-     */
-    private boolean isUnscaled() {
-        return Boolean.getBoolean("exempt") && draw.settings().form() == MatrixForm.CALLBACK && !Collections.disjoint(
-                        draw.quirks(), Set.of(Quirk.SCALED_COLUMNS, Quirk.FAR_COLUMNS, Quirk.WILD_ROW));
+    /** The scales of a caller's own function are learnt near zero, where the Huber loss may be straight. */
+    boolean isHidden(Quirk quirk) {
+        return quirk == Quirk.SCALED_COLUMNS
+                && draw.settings().form() == MatrixForm.CALLBACK
+                && draw.terms().loss() == LossFormula.HUBER;
     }
 
     /** Requires the first-order residual to be within the tolerance. A column may have been centred. */
     void requireStationary() {
         // The l1 solver tests slopes instead, and on such data its allowance for rounding may be this much wider.
         double lenience =
-                isUnscaled() || (isConvex() && draw.quirks().stream().anyMatch(Quirk::isIllConditioned)) ? 1000 : 2;
+                isConvex() && draw.quirks().stream().anyMatch(quirk -> quirk.isIllConditioned() || isHidden(quirk))
+                        ? 1000
+                        : 2;
         for (int[] group : f.groups()) {
             double residual = Math.min(
                     residual(group, false), residual(group, draw.terms().intercept()));
@@ -134,7 +133,7 @@ final class Optimality {
      */
     void requireNoBetterNeighbour(boolean all) {
         List<int[]> groups = f.groups().stream()
-                .filter(group -> f.weight(group[0]) == 0 ? !isUnscaled() : all || isConvex())
+                .filter(group -> f.weight(group[0]) == 0 || all || isConvex())
                 .toList();
         for (int g = 0; g < groups.size(); g += 1 + groups.size() / MOVED) {
             int[] group = groups.get(g);

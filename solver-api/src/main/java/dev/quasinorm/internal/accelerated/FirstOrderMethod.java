@@ -13,6 +13,7 @@ import dev.quasinorm.internal.smooth.Smooth;
 import dev.quasinorm.internal.stopping.Monitor;
 import dev.quasinorm.spi.AcceleratedStep.Gradient;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.BiPredicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +32,7 @@ public final class FirstOrderMethod {
     /** So many steps repay the products and the work on the host that a look at the support takes. */
     private static final int LEAST_STEPS = 4;
 
-    /** The steps without a change after which the support counts as settled, and the most in any round. */
+    /** The fewest steps without a change after which the support counts as settled, and the most in any round. */
     private static final int SETTLED = 10;
 
     private static final int ROUND = 500;
@@ -39,12 +40,21 @@ public final class FirstOrderMethod {
     /** The least share of the rows that a support is taken to leave unused. */
     private static final double LEAST_ROOM = 0.1;
 
+    /** A relative change in the objective that its rounding errors could hide. */
+    private static final double ROUNDING = 1e-14;
+
     private final Smooth f;
     private final Regularizer penalty;
     private final Monitor monitor;
     private final StepListener listener;
     private @Nullable Scales whole;
     private @Nullable StepLength length;
+
+    /**
+     * The steps without a change that come before a Newton step. Each such step ends the momentum, and on a singular
+     * support it gains little. So this doubles when one gains less than the steps before it, and otherwise halves.
+     */
+    private int settling = SETTLED;
 
     /** Prepares for any number of descents. The listener hears of their points as the given penalty measures them. */
     public FirstOrderMethod(Smooth f, Regularizer penalty, Monitor monitor, StepListener listener) {
@@ -129,19 +139,26 @@ public final class FirstOrderMethod {
         Scales scales = scales(entries);
         try (Scope scope = new Scope(f.backend())) {
             AcceleratedDescent descent = begin(scope, scales, x);
-            boolean settled = steps(descent, scales, stage, (now, last) -> enough.test(now, last.violation()));
+            OptionalDouble gain = steps(descent, scales, stage, (now, last) -> enough.test(now, last.violation()));
             Point point = point(scales, descent.current(), descent.loss());
-            return (settled ? newtonStep(stage, point, descent.steps()) : Optional.<Point>empty())
-                    .orElseGet(() -> withWholeGradient(scales, point));
+            if (gain.isEmpty()) {
+                return withWholeGradient(scales, point);
+            }
+            Point next = newtonStep(stage, point, descent.steps()).orElseGet(() -> withWholeGradient(scales, point));
+            double fall = stage.objective(point) - stage.objective(next);
+            boolean repaid = Math.max(fall, ROUNDING * Math.abs(stage.objective(point))) >= gain.getAsDouble();
+            settling = repaid ? Math.max(SETTLED, settling / 2) : Math.min(ROUND / 2, 2 * settling);
+            return next;
         }
     }
 
-    /** Returns whether the steps ended because the support had settled. */
-    private boolean steps(
+    /** Returns what the steps gained, if they ended because the support had settled. */
+    private OptionalDouble steps(
             AcceleratedDescent descent, Scales scales, Regularizer stage, BiPredicate<Evaluation, Advance> enough) {
         Supplier<double[]> x = () -> Vectors.spread(descent.current().at().read(), scales.columns(), f.size());
         Evaluation now = descent.measure();
         int unchanged = 0;
+        double gain = 0;
         for (int k = 0;
                 k < ROUND
                         && listener.proceed(now.objective(), now.stationarity().residual(), x);
@@ -149,14 +166,15 @@ public final class FirstOrderMethod {
             Optional<Advance> step = descent.advance(stage.unsmoothed());
             now = descent.measure();
             if (step.isEmpty() || step.get().gain() == 0 || enough.test(now, step.get())) {
-                return false;
+                break;
             }
+            gain += step.get().gain();
             unchanged = step.get().changes() == 0 ? unchanged + 1 : 0;
-            if (unchanged == SETTLED && f.hasHessianProduct()) {
-                return true;
+            if (unchanged == settling) {
+                return OptionalDouble.of(gain);
             }
         }
-        return false;
+        return OptionalDouble.empty();
     }
 
     /** Conjugate gradients gain nothing until they end, so they may take only as many products as came before. */

@@ -30,7 +30,7 @@ public final class SecondOrder {
         if (k == 0) {
             return OptionalDouble.of(Double.POSITIVE_INFINITY);
         }
-        if (k > LARGEST || !f.hasHessianProduct()) {
+        if (k > LARGEST || !f.hasExactHessianProduct()) {
             return OptionalDouble.empty();
         }
         try (Scope scope = new Scope(f.backend())) {

@@ -29,6 +29,7 @@ final class LastDigits {
     /** The most products for steps that no limit on the iterations would ever end. */
     private static final int MOST_UNCOUNTED = 100_000;
 
+    private final Smooth f;
     private final Regularizer penalty;
     private final FirstOrderTest test;
     private final Monitor monitor;
@@ -40,10 +41,16 @@ final class LastDigits {
     private record Mark(long products, double objective, double residual) {}
 
     LastDigits(Smooth f, Regularizer penalty, Monitor monitor) {
+        this.f = f;
         this.penalty = penalty;
         this.monitor = monitor;
         test = new FirstOrderTest(f, penalty, Tolerance.of(OptionalDouble.empty(), f));
-        began = monitor.products().spent();
+        began = work();
+    }
+
+    /** An evaluation of the caller's own function stands for two products. */
+    private long work() {
+        return monitor.products().spent() + 2 * f.evaluations();
     }
 
     /**
@@ -53,7 +60,7 @@ final class LastDigits {
      * @param idle whether rounding has stopped them
      */
     Optional<Lasso.LassoResult> giveUpAt(Point point, int steps, boolean idle) {
-        long products = Math.max(2L * steps, monitor.products().spent() - began);
+        long products = Math.max(2L * steps, work() - began);
         if (test.holds(point) && test.holdsForSlopes(point)) {
             deadline = Math.min(deadline, 2 * products);
             return idle || products > deadline || monitor.products().remaining() < 2

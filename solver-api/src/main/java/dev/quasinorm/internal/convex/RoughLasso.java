@@ -81,12 +81,13 @@ public final class RoughLasso {
             }
             point = checked(end);
         }
- return End.at(point); }
+        return End.at(point);
+    }
 
- private End round(FirstOrderMethod firstOrder, L1Entries set, double[] x) {
- if (!Lasso.canFactor(f, set.penalty(), set.columns().length)) {
-   return End.at(Lasso.round(firstOrder, set, x, ACCURACY));
- }
+    private End round(FirstOrderMethod firstOrder, L1Entries set, double[] x) {
+        if (!Lasso.canFactor(f, set.penalty(), set.columns().length)) {
+            return End.at(Lasso.round(firstOrder, set, x, ACCURACY));
+        }
         if (easy) {
             double enough = Math.sqrt(Vectors.dot(set.tolerances(), set.tolerances()));
             GradientSteps steps = GradientSteps.take(f, set.penalty(), set.columns(), x, enough, EASY_STEPS, monitor);

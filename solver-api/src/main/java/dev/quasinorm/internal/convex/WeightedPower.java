@@ -50,7 +50,7 @@ public final class WeightedPower {
             if (Arrays.stream(all).allMatch(j -> Math.abs(alone[j] - x[j]) * Math.sqrt(f.curvature(j)) <= enough)) {
                 return point;
             }
-            Optional<Point> next = f.hasHessianProduct()
+            Optional<Point> next = f.hasExactHessianProduct()
                     ? new TruncatedNewton(f, evaluator, penalty, all, Integer.MAX_VALUE, monitor).step(point, alone)
                     : Optional.empty();
             point = next.orElseGet(() -> evaluator.at(

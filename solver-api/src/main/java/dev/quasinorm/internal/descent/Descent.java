@@ -104,7 +104,7 @@ public final class Descent implements Stepper {
         Trial trial = current.first();
         while (!descends(current.objective(), trial)) {
             // In exact arithmetic every curvature from (L_f + c) / 2 up passes: the paper's bound on inner iterations.
-            if (trial.curvature() >= (f.lipschitz() + search.decrease()) / 2) {
+            if (!(trial.curvature() < (f.lipschitz() + search.decrease()) / 2)) {
                 return false;
             }
             trial = trial(current.surrogate(), search.growth() * trial.curvature());

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +22,14 @@ import org.jspecify.annotations.Nullable;
 public final class TruncatedNewton {
     private static final double REDUCTION = 1e-3;
     private static final int ITERATIONS = 500;
+
+    /** Exact arithmetic needs one. Far beyond that, rounding has taken over and a fresh start does better. */
+    private static final int ITERATIONS_PER_ENTRY = 4;
+
     private static final int HALVINGS = 50;
+
+    /** The halvings of a step that takes several entries to zero. */
+    private static final int BOLD_HALVINGS = 8;
 
     /** Gives a loss with flat or straight parts some curvature there, so that the system is not singular. */
     private static final double DAMPING = 1e-6;
@@ -39,11 +47,11 @@ public final class TruncatedNewton {
     /**
      * Works through an evaluator that is restricted to the given columns, or to none if they are all.
      *
-     * @param iterations the most that conjugate gradients may take, if that is under 500
+     * @param iterations the most that conjugate gradients may take, beside their own limits
      */
     public TruncatedNewton(
             Smooth f, HostEvaluator evaluator, Regularizer penalty, int[] columns, int iterations, Monitor monitor) {
-        this.iterations = Math.min(ITERATIONS, iterations);
+        this.iterations = Math.min(Math.min(ITERATIONS, ITERATIONS_PER_ENTRY * columns.length), iterations);
         this.monitor = monitor;
         this.f = f;
         this.evaluator = evaluator;
@@ -64,8 +72,12 @@ public final class TruncatedNewton {
             direction[k] = from.x()[k] == 0 ? fromZero[k] : direction[k];
         }
         double objective = from.value() + penalty.value(columns, from.x());
+        double kink = firstKink(groups, from.x(), direction);
+        double length = 1;
         for (int halvings = 0; halvings < HALVINGS && monitor.halt().isEmpty(); halvings++) {
-            double[] x = Vectors.along(from.x(), Math.scalb(1.0, -halvings), direction);
+            double[] x = Vectors.along(from.x(), length, direction);
+            // On a singular support the direction is far too long, and what it can do is to take one entry to zero.
+            length = length > kink && (halvings >= BOLD_HALVINGS || length / 2 < kink) ? kink : length / 2;
             for (int group = 0; group < groups.count(); group++) {
                 if (groups.dot(group, x, from.x()) < 0 && keepsSign(columns[groups.first(group)])) {
                     Arrays.stream(groups.members(group)).forEach(k -> x[k] = 0);
@@ -79,6 +91,16 @@ public final class TruncatedNewton {
             }
         }
         return Optional.empty();
+    }
+
+    /** Returns a length just beyond that at which the first entry or group stops at zero. */
+    private double firstKink(Partition groups, double[] x, double[] direction) {
+        return IntStream.range(0, groups.count())
+                .filter(group -> keepsSign(columns[groups.first(group)]))
+                .mapToDouble(group -> -(1 + 1e-9) * groups.dot(group, x, x) / groups.dot(group, x, direction))
+                .filter(length -> length > 0)
+                .min()
+                .orElse(Double.POSITIVE_INFINITY);
     }
 
     private boolean keepsSign(int entry) {

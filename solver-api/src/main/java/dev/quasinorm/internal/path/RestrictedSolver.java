@@ -279,7 +279,7 @@ public final class RestrictedSolver implements Resource {
 
         private boolean move(Regularizer penalty) {
             double margin = problem.tolerance().leastGain(point.value(), penalty.value(entries, point.x()));
-double[] moved = moves().apply(penalty, Math.max(margin, 1e-16 * point.value()));
+            double[] moved = moves().apply(penalty, Math.max(margin, 1e-16 * point.value()));
             if (Arrays.equals(moved, point.x())) {
                 return false;
             }

@@ -123,9 +123,9 @@ public final class LocalMinimizer {
 
     private double leastGain() {
         return Math.max(test.leastGain(current), EXACT_FIT * f.magnitude());
-}
+    }
 
-private void moveTo(Point point) {
+    private void moveTo(Point point) {
         current = point;
         objective = penalty.objective(point);
     }

@@ -11,10 +11,12 @@ import dev.quasinorm.spi.HostMatrix;
 import dev.quasinorm.spi.Pending;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A smooth term that the caller computes on the host. It need not be convex. */
@@ -34,7 +36,10 @@ public final class CallbackModel implements Smooth {
     private final Regularizer penalty;
     private final double curvature;
     private final double magnitude;
+    private final Point zero;
+    private double @Nullable [] curvatures;
     private @Nullable Point best;
+    private long evaluations;
     private double bestObjective = Double.POSITIVE_INFINITY;
 
     /**
@@ -72,19 +77,25 @@ public final class CallbackModel implements Smooth {
         this.backend = backend;
         this.callback = callback;
         this.penalty = penalty;
-        Point zero = call(new double[callback.size()]);
+        zero = call(new double[callback.size()]);
         if (Double.isInfinite(zero.value())) {
             throw new Failure("the function returned " + zero.value(), null);
         }
-        double[] downhill = new double[callback.size()];
-        Arrays.setAll(downhill, j -> Math.copySign(penalty.pull(j, zero.gradient()[j]), -zero.gradient()[j]));
+        double[] downhill = downhill();
         double squaredSlope = Vectors.dot(downhill, downhill);
-        curvature = Double.isFinite(callback.lipschitz()) ? callback.lipschitz() : estimateCurvature(zero, downhill);
-        magnitude = squaredSlope / curvature;
+        curvature = Double.isFinite(callback.lipschitz()) ? callback.lipschitz() : estimateCurvature(downhill);
+        magnitude = Math.min(squaredSlope / curvature, 2 * Math.max(0, zero.value() - callback.lowerBound()));
+    }
+
+    private double[] downhill() {
+        double[] slopes = zero.gradient();
+        return IntStream.range(0, slopes.length)
+                .mapToDouble(j -> Math.copySign(penalty.pull(j, slopes[j]), penalty.isConstrained(j) ? 1 : -slopes[j]))
+                .toArray();
     }
 
     /** The units of x are unknown, so the step changes a hundredfold until the gradient's change is a telling one. */
-    private double estimateCurvature(Point zero, double[] downhill) {
+    private double estimateCurvature(double[] downhill) {
         double slope = Math.sqrt(Vectors.dot(downhill, downhill));
         double estimate = slope == 0 ? 1 : slope;
         double length = PROBE;
@@ -122,6 +133,7 @@ public final class CallbackModel implements Smooth {
 
     /** Plus infinity is no failure: a trial step was too long, and the line search shortens it. */
     private Point call(double[] x) {
+        evaluations++;
         double[] gradient = new double[x.length];
         double value = guarded("function", () -> callback.function().applyAsDouble(x.clone(), gradient));
         if (Double.isNaN(value) || value == Double.NEGATIVE_INFINITY) {
@@ -189,7 +201,32 @@ public final class CallbackModel implements Smooth {
 
     @Override
     public double curvature(int entry) {
-        return curvature;
+        return curvatures()[entry];
+    }
+
+    /** Learning them is left to the solve, so that a failure is one of the solve. */
+    private double[] curvatures() {
+        if (curvatures == null) {
+            curvatures = new Equilibration(this::probe, zero, downhill(), curvature, magnitude).curvatures();
+        }
+        return curvatures;
+    }
+
+    /** A failure counts only within the reach of a first step, since the solve may never need to come further. */
+    private Optional<Point> probe(double[] x) {
+        try {
+            return Optional.of(call(x));
+        } catch (Failure failure) {
+            if (curvature * Vectors.dot(x, x) <= magnitude) {
+                throw failure;
+            }
+            return Optional.empty();
+        }
+    }
+
+    @Override
+    public long evaluations() {
+        return evaluations;
     }
 
     @Override
@@ -203,7 +240,7 @@ public final class CallbackModel implements Smooth {
     }
 
     @Override
-    public boolean hasHessianProduct() {
+    public boolean hasExactHessianProduct() {
         return callback.hessian() != null;
     }
 
@@ -249,14 +286,19 @@ public final class CallbackModel implements Smooth {
 
         @Override
         public UnaryOperator<double[]> hessianProduct(double damping) {
-            double[] x = Objects.requireNonNull(accepted).x().clone();
-            UnaryOperator<double[]> product = guarded(
-                    "Hessian", () -> Objects.requireNonNull(callback.hessian()).apply(x));
-            return v -> Vectors.pick(
-                    checked(
-                            "Hessian product",
-                            guarded("Hessian", () -> product.apply(Vectors.spread(v, entries, size())))),
-                    entries);
+            UnaryOperator<double[]> product = hessianAt(Objects.requireNonNull(accepted));
+            return v -> Vectors.pick(product.apply(Vectors.spread(v, entries, size())), entries);
         }
+    }
+
+    private UnaryOperator<double[]> hessianAt(Point point) {
+        Function<double[], UnaryOperator<double[]>> hessian = callback.hessian();
+        if (hessian == null) {
+            double fall = Math.max(magnitude, zero.value() - point.value());
+            return new GradientDifferences(this::call, point, curvatures(), penalty.constrained(), fall);
+        }
+        UnaryOperator<double[]> product =
+                guarded("Hessian", () -> hessian.apply(point.x().clone()));
+        return v -> checked("Hessian product", guarded("Hessian", () -> product.apply(v)));
     }
 }

@@ -164,7 +164,7 @@ public final class LinearModel implements Smooth {
     }
 
     @Override
-    public boolean hasHessianProduct() {
+    public boolean hasExactHessianProduct() {
         return true;
     }
 

@@ -40,14 +40,19 @@ public interface Smooth {
         return 0;
     }
 
+    /** Returns how often f has been evaluated, if its work is not counted in products. */
+    default long evaluations() {
+        return 0;
+    }
+
     /** Tells whether f is quadratic, so that {@link #curvature} is exact and the Hessian is constant. */
     boolean isQuadratic();
 
     /** Tells whether {@link Oracle#hessian} is available, which also promises that f is convex. */
     boolean hasHessian();
 
-    /** Tells whether {@link Oracle#hessianProduct} is available. */
-    boolean hasHessianProduct();
+    /** Tells whether {@link Oracle#hessianProduct} is exact. Otherwise it is an estimate, good enough for a step. */
+    boolean hasExactHessianProduct();
 
     /** Returns a new evaluator of f over all entries, which lives as long as the scope. */
     Oracle oracle(Scope scope);

@@ -40,7 +40,7 @@ public final class Minimizer {
     private final Monitor monitor;
     private final Lasso lasso;
     private final Tolerance tolerance;
- private @Nullable Point origin;
+    private @Nullable Point origin;
 
     /**
      * The end of a solve.
@@ -111,7 +111,9 @@ public final class Minimizer {
         Result result;
 
         try {
-            Point given = plan.start() == null ? null : new HostEvaluator(f, scope).atGiven(SteepStart.shorten(f, plan.start()));
+            Point given = plan.start() == null
+                    ? null
+                    : new HostEvaluator(f, scope).atGiven(SteepStart.shorten(f, plan.start()));
             Optional.ofNullable(given).ifPresent(monitor::offer);
             result = plan.residual().isPresent() ? withinBound(scope, given) : penalised(scope, given);
         } catch (ProductBudget.Exhausted e) {
@@ -169,7 +171,7 @@ public final class Minimizer {
 
     private Result convex(@Nullable Point given) {
         Point start = given == null ? lasso.at(new double[f.size()]) : given;
-monitor.beginIterating();
+        monitor.beginIterating();
         return Convex.solve(f, penalty, lasso, start, plan.tolerance(), monitor).result();
     }
 
@@ -190,7 +192,8 @@ monitor.beginIterating();
             return Result.of(Outcome.at(first, penalty, Stop.UNBOUNDED), penalty, tolerance);
         }
         Outcome outcome = variant == null
-                ? new DefaultMethod(scope, f, penalty, test, monitor, lasso, first, this::origin).run(given, plan.efforts())
+                ? new DefaultMethod(scope, f, penalty, test, monitor, lasso, first, this::origin)
+                        .run(given, plan.efforts())
                 : byThePaper(variant, first, given, test);
         return Result.of(outcome, penalty, tolerance);
     }
@@ -200,7 +203,7 @@ monitor.beginIterating();
         return origin;
     }
 
-private Outcome byThePaper(Variant variant, Point origin, @Nullable Point given, FirstOrderTest test) {
+    private Outcome byThePaper(Variant variant, Point origin, @Nullable Point given, FirstOrderTest test) {
         Units units = plan.tolerance().isPresent() ? Units.ABSOLUTE : Units.of(f, penalty, origin);
         Point start = given == null ? l1Start(origin, units) : given;
         monitor.beginIterating();

@@ -58,7 +58,11 @@ class ComplexWritingTest extends FileFixtures {
     }
 
     @Test
-    void refusesAnOddLength() {
+    void refusesColumnsThatAreAbsentUnequalOrOdd() {
+        VectorFile file = VectorFile.at(folder.resolve("x.npy"));
+        assertThatThrownBy(() -> file.write(new double[0][], false, true)).hasMessageContaining("one or more");
+        assertThatThrownBy(() -> file.write(new double[][] {{1, 2}, {1, 2, 3, 4}}, false, true))
+                .hasMessageContaining("same length");
         assertThatThrownBy(() -> MatrixFiles.writeComplexVector(folder.resolve("x.npy"), new double[] {1, 2, 3}))
                 .hasMessageContaining("odd length 3");
         assertThat(folder).isEmptyDirectory();

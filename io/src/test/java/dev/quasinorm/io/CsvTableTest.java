@@ -1,6 +1,7 @@
 package dev.quasinorm.io;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.quasinorm.io.internal.output.CsvTable;
@@ -53,5 +54,7 @@ class CsvTableTest extends FileFixtures {
         CsvTable table = new CsvTable(new TreeMap<>(Map.of("Größe", List.of("a", "b"), "p", List.of("-0.1", "2.0"))));
         table.writeTo(OutputFile.at(folder.resolve("out.csv")));
         assertThat(Files.readString(folder.resolve("out.csv"))).isEqualTo("Größe,p\na,-0.1\nb,2.0\n");
+        assertThatThrownBy(() -> new CsvTable(new TreeMap<>(Map.of("p", List.of("a", "b"), "q", List.of("0")))))
+                .hasMessageContaining("has 1 row");
     }
 }

@@ -49,6 +49,8 @@ class VectorFileTest extends FileFixtures {
     void writesSeveralVectorsSideBySide(String name) throws IOException {
         VectorFile.at(folder.resolve(name)).write(new double[][] {{1, 2, 3}, {4, 5, 6.5}}, false, false);
         assertThat(read(folder.resolve(name))).isDeepEqualTo(new double[][] {{1, 4}, {2, 5}, {3, 6.5}});
+        assertThatThrownBy(() -> VectorFile.at(folder.resolve(name)).write(new double[][] {{1}, {2, 3}}, false, false))
+                .hasMessageContaining("same length");
     }
 
     @Test

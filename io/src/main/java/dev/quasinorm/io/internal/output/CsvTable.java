@@ -2,6 +2,8 @@ package dev.quasinorm.io.internal.output;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.quasinorm.data.InvalidInputException;
+import dev.quasinorm.io.internal.source.MessageText;
 import dev.quasinorm.io.internal.text.Cells;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
@@ -26,16 +28,27 @@ public final class CsvTable {
     private static final Pattern NEEDS_QUOTES = Pattern.compile("[\",;|\\t\\r\\n]|^[#%\\h]|\\h$|^$");
 
     private final Map<String, List<String>> columns;
+    private final int rows;
 
-    /** Takes the cells of each column under its name, in the map's order. The columns must have one length. */
+    /**
+     * Takes the cells of each column under its name, in the map's order.
+     *
+     * @throws InvalidInputException if the columns' lengths differ
+     */
     public CsvTable(Map<String, List<String>> columns) {
+        rows = columns.values().stream().findFirst().map(List::size).orElse(0);
+        for (Map.Entry<String, List<String>> column : columns.entrySet()) {
+            if (column.getValue().size() != rows) {
+                throw new InvalidInputException("the column " + MessageText.quote(column.getKey()) + " has "
+                        + MessageText.count(column.getValue().size(), "row") + ", but the table has " + rows);
+            }
+        }
         this.columns = columns;
     }
 
     /** Writes the names and then the rows, each ending in a line feed, and flushes the writer without closing it. */
     public void writeTo(Writer out) throws IOException {
         out.write(line(columns.keySet().stream()));
-        int rows = columns.values().iterator().next().size();
         for (int i = 0; i < rows; i++) {
             int row = i;
             out.write(line(columns.values().stream().map(cells -> cells.get(row))));

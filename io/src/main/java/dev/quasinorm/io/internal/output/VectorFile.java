@@ -4,6 +4,7 @@ import dev.quasinorm.data.InvalidInputException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** A place for a vector, or several side by side, in the format that its name asks for. See {@link OutputFile}. */
 public final class VectorFile {
@@ -40,10 +41,14 @@ public final class VectorFile {
      *
      * @param flat whether a {@code .npy} array has a single dimension, and not two in Fortran order
      * @param complex whether real and imaginary parts take turns in each column
-     * @throws InvalidInputException if complex columns have an odd length, or the format is CSV
+     * @throws InvalidInputException if there is no column or their lengths differ, or if complex ones have an odd
+     *     length or go to CSV
      * @throws IOException with a message that names the file and the cause; an earlier file is then intact
      */
     public void write(double[][] columns, boolean flat, boolean complex) throws IOException {
+        if (Stream.of(columns).mapToInt(column -> column.length).distinct().count() != 1) {
+            throw new InvalidInputException(file.path() + ": needs one or more columns, all of the same length");
+        }
         if (complex) {
             requireComplex();
             if (columns[0].length % 2 != 0) {

@@ -92,7 +92,7 @@ public final class FirstOrderTest {
                         > Math.min(mostViolation(j), bound / tolerance.reach(height, f.curvature(penalty, j))));
     }
 
-    /** The caller's own function has one curvature for all entries, which can be far too large for some. */
+    /** The curvatures of the caller's own function are estimates, which can be far too large for some entries. */
     private double mostViolation(int entry) {
         return f instanceof LinearModel || penalty.weight(entry) == 0
                 ? Double.POSITIVE_INFINITY

@@ -1,18 +1,18 @@
 package dev.quasinorm;
 
-import dev.quasinorm.internal.certify.SecondOrder;
-import dev.quasinorm.internal.certify.SingleEntry;
-import dev.quasinorm.internal.convex.Lasso;
-import dev.quasinorm.internal.design.Centring;
+import dev.quasinorm.internal.loss.HostEvaluator;
+import dev.quasinorm.internal.loss.Smooth;
+import dev.quasinorm.internal.loss.function.Centring;
 import dev.quasinorm.internal.math.Point;
 import dev.quasinorm.internal.math.Vectors;
-import dev.quasinorm.internal.memory.Scope;
+import dev.quasinorm.internal.optimality.Accuracy;
+import dev.quasinorm.internal.optimality.OptimalityTest;
+import dev.quasinorm.internal.optimality.SecondOrder;
+import dev.quasinorm.internal.optimality.SingleEntry;
+import dev.quasinorm.internal.optimality.Tolerance;
 import dev.quasinorm.internal.penalty.EpsilonThreshold;
 import dev.quasinorm.internal.penalty.Regularizer;
-import dev.quasinorm.internal.smooth.HostEvaluator;
-import dev.quasinorm.internal.smooth.Smooth;
-import dev.quasinorm.internal.stopping.FirstOrderTest;
-import dev.quasinorm.internal.stopping.Tolerance;
+import dev.quasinorm.internal.runtime.Scope;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
@@ -56,19 +56,19 @@ public final class Certificate {
         point = new HostEvaluator(f, scope).atGiven(x);
         lipschitz = f.lipschitz();
         lowerBound = f.lowerBound();
-        FirstOrderTest test = new FirstOrderTest(f, penalty, Tolerance.of(bound, f));
+        OptimalityTest test = new OptimalityTest(f, penalty, Tolerance.of(bound, f));
         tolerance = test.bound(point);
         leastEigenvalue = SecondOrder.leastEigenvalue(f, penalty, x);
         SingleEntry single = SingleEntry.search(f, penalty, point, tolerance, SCAN_BUDGET);
         exhaustive = single.exhaustive();
         improvement = single.move().map(move -> {
-            double intercept = centring.intercept(move.applyTo(f, x));
+            double intercept = centring.intercept(move.applyTo(x));
             boolean isIntercept = centring.hasIntercept() && move.entry() == x.length - 1;
             return new Improvement(move.entry(), isIntercept ? intercept : move.value(), intercept, move.gain());
         });
         firstOrder = test.holds(point)
                 && (!penalty.shape().isLinear()
-                        || test.holdsAtZeros(point, j -> (1 + Lasso.EXACT) * penalty.weight(j)));
+                        || test.holdsAtZeros(point, j -> (1 + Accuracy.EXACT.ofWeight()) * penalty.weight(j)));
         logThreshold = isNonconvex()
                 ? EpsilonThreshold.of(penalty, f.size(), lipschitz, objective() - lowerBound).stream()
                         .mapToDouble(EpsilonThreshold::logEpsilon)

@@ -3,31 +3,28 @@ package dev.quasinorm;
 import dev.quasinorm.data.InvalidInputException;
 import dev.quasinorm.data.Matrix;
 import dev.quasinorm.data.Operator;
-import dev.quasinorm.internal.arguments.Require;
-import dev.quasinorm.internal.backend.BackendRequest;
-import dev.quasinorm.internal.backend.Backends;
-import dev.quasinorm.internal.backend.LoadedMatrix;
-import dev.quasinorm.internal.batch.Resident;
-import dev.quasinorm.internal.design.Centring;
-import dev.quasinorm.internal.design.ColumnNorms;
-import dev.quasinorm.internal.design.CountedMatrix;
-import dev.quasinorm.internal.design.ExpandedMatrix;
-import dev.quasinorm.internal.design.FarColumns;
+import dev.quasinorm.internal.loss.CallbackModel;
+import dev.quasinorm.internal.loss.LinearModel;
+import dev.quasinorm.internal.loss.Smooth;
+import dev.quasinorm.internal.loss.function.Centring;
+import dev.quasinorm.internal.loss.function.LossFunction;
 import dev.quasinorm.internal.math.Vectors;
-import dev.quasinorm.internal.memory.Scope;
+import dev.quasinorm.internal.matrix.ColumnNorms;
+import dev.quasinorm.internal.matrix.CountedMatrix;
+import dev.quasinorm.internal.matrix.ExpandedMatrix;
+import dev.quasinorm.internal.matrix.FarColumns;
 import dev.quasinorm.internal.penalty.Regularizer;
-import dev.quasinorm.internal.smooth.CallbackModel;
-import dev.quasinorm.internal.smooth.LinearModel;
-import dev.quasinorm.internal.smooth.Response;
-import dev.quasinorm.internal.smooth.Smooth;
-import dev.quasinorm.internal.stopping.Monitor;
-import dev.quasinorm.internal.stopping.ProductBudget;
+import dev.quasinorm.internal.runtime.BackendRequest;
+import dev.quasinorm.internal.runtime.Backends;
+import dev.quasinorm.internal.runtime.LoadedMatrix;
+import dev.quasinorm.internal.runtime.ProductBudget;
+import dev.quasinorm.internal.runtime.Require;
+import dev.quasinorm.internal.runtime.Scope;
 import dev.quasinorm.spi.Backend;
 import dev.quasinorm.spi.DeviceMatrix;
 import dev.quasinorm.spi.Workload;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -42,7 +39,7 @@ final class Design {
     private static final int TRANSPOSE_CHECK = 4;
 
     private final Matrix source;
-    private final Matrix features;
+
     private final boolean intercept;
     private final Backends.Loaded loaded;
     private final @Nullable Matrix imaginarySource;
@@ -60,7 +57,7 @@ final class Design {
         source = sourceOf(problem);
         intercept = problem.hasIntercept();
         this.centres = centres;
-        features = matrix;
+
         loaded = matrix instanceof LoadedMatrix borrowed
                 ? borrowed.loaded()
                 : Backends.installed().load(intercept ? matrix.withOnes() : matrix, job);
@@ -91,10 +88,10 @@ final class Design {
                         && !(source instanceof LoadedMatrix)
                 ? plain.orClose(() -> FarColumns.of(
                         source,
-                        linear.response(),
+                        linear.function().weights(),
                         plain.backend(),
                         counted,
-                        plain.norms(counted, linear.response(), false)))
+                        plain.norms(counted, linear.function(), false)))
                 : Optional.empty();
         if (far.isEmpty()) {
             return plain;
@@ -116,14 +113,6 @@ final class Design {
         if (!(source instanceof LoadedMatrix)) {
             backend().close();
         }
-    }
-
-    /** Returns what a batch needs to solve for f, or null if f has no real columns to copy. */
-    @Nullable
-    Resident resident(LinearModel f, OptionalDouble tolerance, Monitor monitor) {
-        return f.hasHessian() && f.matrix().equals(matrix())
-                ? new Resident(backend(), matrix(), features, f.response(), tolerance, () -> monitor)
-                : null;
     }
 
     Backend backend() {
@@ -159,7 +148,7 @@ final class Design {
                     "this workspace has centred some columns for a single intercept; open one for this problem");
         }
         return problem.term() instanceof Problem.Linear linear && problem.hasSingleIntercept()
-                ? Centring.of(linear.response(), centres)
+                ? Centring.of(linear.function(), centres)
                 : Centring.NONE;
     }
 
@@ -175,7 +164,7 @@ final class Design {
         if (!(problem.term() instanceof Problem.Linear linear)) {
             return callback((Problem.Custom) problem.term(), penalty);
         }
-        Response response = centring.inward(linear.response());
+        LossFunction response = centring.inward(linear.function());
         ColumnNorms.check("b", response.targets());
         VectorLayout layout = linear.layout();
         DeviceMatrix whole = counting.apply(
@@ -185,8 +174,8 @@ final class Design {
         return new LinearModel(scope, whole, norms(whole, response, estimates), response, problem.ridge());
     }
 
-    private synchronized double[] norms(DeviceMatrix whole, Response response, boolean estimates) {
-        double[] weights = response.separated().weights();
+    private synchronized double[] norms(DeviceMatrix whole, LossFunction response, boolean estimates) {
+        double[] weights = response.predictionWeights();
         if (weights == null) {
             if (!estimates && !norms.exact()) {
                 norms = new ColumnNorms.Checked(ColumnNorms.of(backend(), matrix(), null), true);

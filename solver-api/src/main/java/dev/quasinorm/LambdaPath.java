@@ -1,13 +1,12 @@
 package dev.quasinorm;
 
-import dev.quasinorm.internal.arguments.Require;
-import dev.quasinorm.internal.batch.SinglePath;
-import dev.quasinorm.internal.design.Centring;
-import dev.quasinorm.internal.memory.Scope;
-import dev.quasinorm.internal.smooth.LinearModel;
-import dev.quasinorm.internal.solve.PathFollower;
-import dev.quasinorm.internal.solve.WorkspaceLock;
-import dev.quasinorm.internal.stopping.Monitor;
+import dev.quasinorm.internal.loss.LinearModel;
+import dev.quasinorm.internal.loss.function.Centring;
+import dev.quasinorm.internal.path.BackendPath;
+import dev.quasinorm.internal.runtime.Monitor;
+import dev.quasinorm.internal.runtime.Require;
+import dev.quasinorm.internal.runtime.Scope;
+import dev.quasinorm.internal.runtime.WorkspaceLock;
 import java.util.function.Supplier;
 
 /**
@@ -24,26 +23,30 @@ public final class LambdaPath implements AutoCloseable {
     private final Centring centring;
     private final Request request;
     private final Monitor monitor;
-    private final PathFollower follower;
-    private final SinglePath path;
+    private final BackendPath path;
     private boolean closed;
 
-    LambdaPath(WorkspaceLock lock, Design design, Scope scope, LinearModel f, Centring centring, Request request) {
+    LambdaPath(
+            WorkspaceLock lock,
+            Design design,
+            Scope scope,
+            LinearModel f,
+            Centring centring,
+            Request request,
+            Monitor monitor) {
         this.centring = centring;
         this.lock = lock;
         this.design = design;
         this.scope = scope;
         this.request = request;
-        monitor = request.startMonitor();
-        follower = new PathFollower(
+        this.monitor = monitor;
+        path = new BackendPath(
                 scope,
                 f,
-                request.problem().hasIntercept(),
+                request.problem().hasSingleIntercept(),
                 request.unit(),
                 request.plan().tolerance(),
                 monitor);
-        path = new SinglePath(
-                scope, f, design.resident(f, request.plan().tolerance(), monitor), follower, request.unit(), monitor);
     }
 
     /**
@@ -55,16 +58,13 @@ public final class LambdaPath implements AutoCloseable {
      * has a slope.
      */
     public double largestLambda() {
-        return whileOpen(follower::largestLambda);
+        return whileOpen(path::largestLambda);
     }
 
     /** Solves for the next lambda. The options' limits apply to each such solve. */
     public Solution solve(double lambda) {
         Require.atLeast("lambda", lambda, 0);
-        return whileOpen(() -> {
-            monitor.restart();
-            return new Solution(path.solve(lambda), request, centring, design, monitor);
-        });
+        return whileOpen(() -> new Solution(path.solve(lambda), request, centring, design, monitor));
     }
 
     private <T> T whileOpen(Supplier<T> work) {

@@ -1,9 +1,11 @@
 package dev.quasinorm;
 
 import dev.quasinorm.data.InvalidInputException;
-import dev.quasinorm.internal.arguments.Require;
+import dev.quasinorm.internal.loss.function.LossFunction;
+import dev.quasinorm.internal.loss.function.SeparableLoss;
+import dev.quasinorm.internal.loss.function.SoftmaxLoss;
 import dev.quasinorm.internal.math.Vectors;
-import dev.quasinorm.internal.smooth.Response;
+import dev.quasinorm.internal.runtime.Require;
 import dev.quasinorm.spi.SampleLoss;
 import java.util.Arrays;
 import java.util.List;
@@ -16,14 +18,16 @@ import org.jspecify.annotations.Nullable;
 public final class Loss {
     private static final String MULTINOMIAL = "multinomial";
 
-    private final SampleLoss sample;
+    /** The formula, or null for the multinomial loss, which is not one of a single prediction. */
+    private final @Nullable SampleLoss sample;
+
     private final String name;
 
     private Loss(SampleLoss.Kind kind, double delta) {
         this(new SampleLoss(kind, delta), kind.name().toLowerCase(Locale.ROOT).replace('_', '-'));
     }
 
-    private Loss(SampleLoss sample, String name) {
+    private Loss(@Nullable SampleLoss sample, String name) {
         this.sample = sample;
         this.name = name;
     }
@@ -68,7 +72,7 @@ public final class Loss {
      * from 0 to K - 1. A column of A has K coefficients, which are one group of the penalty.
      */
     public static Loss multinomial() {
-        return new Loss(poisson().sample, MULTINOMIAL);
+        return new Loss(null, MULTINOMIAL);
     }
 
     /**
@@ -87,12 +91,12 @@ public final class Loss {
 
     /** Tells whether the targets are two classes, given as -1 and +1 or as 0 and 1. */
     public boolean classifies() {
-        return sample.kind() == SampleLoss.Kind.LOGISTIC || sample.kind() == SampleLoss.Kind.SQUARED_HINGE;
+        return is(SampleLoss.Kind.LOGISTIC) || is(SampleLoss.Kind.SQUARED_HINGE);
     }
 
     /** Returns the delta of the Huber loss, and empty for the others. */
     public OptionalDouble delta() {
-        return sample.kind() == SampleLoss.Kind.HUBER ? OptionalDouble.of(sample.delta()) : OptionalDouble.empty();
+        return sample != null && is(SampleLoss.Kind.HUBER) ? OptionalDouble.of(sample.delta()) : OptionalDouble.empty();
     }
 
     /**
@@ -109,7 +113,7 @@ public final class Loss {
      * @throws UnsupportedOperationException for the multinomial loss, which takes a prediction for each class
      */
     public double value(double z, double y) {
-        if (isMultinomial()) {
+        if (sample == null) {
             throw new UnsupportedOperationException("the multinomial loss takes a prediction for each class");
         }
         return isProportion(y)
@@ -118,26 +122,30 @@ public final class Loss {
     }
 
     boolean isMultinomial() {
-        return name.equals(MULTINOMIAL);
+        return sample == null;
+    }
+
+    private boolean is(SampleLoss.Kind kind) {
+        return sample != null && sample.kind() == kind;
     }
 
     private boolean isProportion(double y) {
-        return sample.kind() == SampleLoss.Kind.LOGISTIC && y > 0 && y < 1;
+        return is(SampleLoss.Kind.LOGISTIC) && y > 0 && y < 1;
     }
 
-    /** Returns the response for a checked copy of the targets. */
-    Response response(double[] given) {
-        if (isMultinomial()) {
+    /** Returns this loss on a checked copy of the targets. */
+    LossFunction function(double[] given) {
+        if (sample == null) {
             return classes(given);
         }
         if (Arrays.stream(given).anyMatch(this::isProportion)) {
-            return Response.ofProportions(
+            return SeparableLoss.ofProportions(
                     Require.each("b", given, y -> y >= 0 && y <= 1, "a proportion from 0 to 1, as others are"), null);
         }
         if (sample.kind() == SampleLoss.Kind.POISSON) {
-            return new Response(sample, Require.nonNegative("b", given), null);
+            return SeparableLoss.of(sample, Require.nonNegative("b", given), null);
         }
-        return new Response(sample, classifies() ? signs(given) : Require.finite("b", given), null);
+        return SeparableLoss.of(sample, classifies() ? signs(given) : Require.finite("b", given), null);
     }
 
     private double[] signs(double[] given) {
@@ -149,19 +157,19 @@ public final class Loss {
     }
 
     /** No more classes than samples keeps a column of measurements from passing for indices. */
-    private static Response classes(double[] given) {
+    private static LossFunction classes(double[] given) {
         int most = Math.max(2, given.length);
         double[] indices = Require.each(
                 "b",
                 given,
                 y -> y >= 0 && y < most && y == Math.rint(y),
                 "the index of a class: a whole number from 0 to " + (most - 1));
-        return Response.ofClasses(indices, Math.max(2, (int) Vectors.max(indices) + 1), null);
+        return new SoftmaxLoss(indices, Math.max(2, (int) Vectors.max(indices) + 1), null);
     }
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof Loss loss && sample.equals(loss.sample) && name.equals(loss.name);
+        return other instanceof Loss loss && Objects.equals(sample, loss.sample);
     }
 
     @Override
@@ -171,6 +179,6 @@ public final class Loss {
 
     @Override
     public String toString() {
-        return name() + (delta().isPresent() ? " with delta " + sample.delta() : "");
+        return name() + (delta().isPresent() ? " with delta " + delta().getAsDouble() : "");
     }
 }

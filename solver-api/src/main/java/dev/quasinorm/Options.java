@@ -1,8 +1,8 @@
 package dev.quasinorm;
 
 import dev.quasinorm.data.InvalidInputException;
-import dev.quasinorm.internal.arguments.Require;
-import dev.quasinorm.internal.backend.Backends;
+import dev.quasinorm.internal.runtime.Backends;
+import dev.quasinorm.internal.runtime.Require;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Objects;

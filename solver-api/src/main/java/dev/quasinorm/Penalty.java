@@ -1,8 +1,8 @@
 package dev.quasinorm;
 
 import dev.quasinorm.data.InvalidInputException;
-import dev.quasinorm.internal.arguments.Require;
 import dev.quasinorm.internal.penalty.Partition;
+import dev.quasinorm.internal.runtime.Require;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -4,14 +4,15 @@ import dev.quasinorm.data.ComplexMatrix;
 import dev.quasinorm.data.InvalidInputException;
 import dev.quasinorm.data.Matrix;
 import dev.quasinorm.data.Operator;
-import dev.quasinorm.internal.arguments.Require;
-import dev.quasinorm.internal.design.ColumnNorms;
+import dev.quasinorm.internal.loss.function.LossFunction;
+import dev.quasinorm.internal.loss.function.Ridge;
+import dev.quasinorm.internal.loss.function.SoftmaxLoss;
 import dev.quasinorm.internal.math.BlockVectors;
 import dev.quasinorm.internal.math.Vectors;
+import dev.quasinorm.internal.matrix.ColumnNorms;
 import dev.quasinorm.internal.penalty.PenaltyLayout;
 import dev.quasinorm.internal.penalty.Regularizer;
-import dev.quasinorm.internal.smooth.Response;
-import dev.quasinorm.internal.smooth.Ridge;
+import dev.quasinorm.internal.runtime.Require;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -36,16 +37,16 @@ public final class Problem {
             Matrix matrix,
             VectorLayout layout,
             Loss loss,
-            Response given,
+            LossFunction given,
             double @Nullable [] offsets,
             boolean intercept,
             double ridge)
             implements Term {
-        Response response() {
+        LossFunction function() {
             return given.withOffsets(offsets);
         }
 
-        Linear with(Response other, double @Nullable [] otherOffsets) {
+        Linear with(LossFunction other, double @Nullable [] otherOffsets) {
             return new Linear(matrix, layout, loss, other, otherOffsets, intercept, ridge);
         }
     }
@@ -79,7 +80,7 @@ public final class Problem {
         if (!loss.isMultinomial()) {
             return joint(a, new double[][] {b}, loss);
         }
-        Response response = loss.response(VectorLayout.PLAIN.interleave(new double[][] {b}, a));
+        LossFunction response = loss.function(VectorLayout.PLAIN.interleave(new double[][] {b}, a));
         VectorLayout layout = new VectorLayout(response.width(), false, null, false);
         layout.entries(Math.max(a.rows(), a.columns() + 1));
         return new Problem(new Linear(a, layout, loss, response, null, false, 0), false);
@@ -130,7 +131,7 @@ public final class Problem {
 
     private static Problem linear(Matrix a, VectorLayout layout, double[][] columns, Loss loss) {
         Require.count("the number of columns of b", columns.length, 1);
-        Response response = loss.response(layout.interleave(columns, a));
+        LossFunction response = loss.function(layout.interleave(columns, a));
         return new Problem(new Linear(a, layout, loss, response, null, false, 0), false);
     }
 
@@ -151,14 +152,15 @@ public final class Problem {
         int length = old.given().targets().length;
         boolean byRows = old.layout().width() == old.given().width();
         Require.length("b", b.length, length, byRows ? "rows" : "real numbers in its image");
-        Response fresh = old.loss().response(b);
+        LossFunction fresh = old.loss().function(b);
         int classes = old.given().width();
         if (fresh.width() > classes) {
             throw new InvalidInputException(
                     "b has the class " + (fresh.width() - 1) + ", but the problem has only " + classes + " classes");
         }
-        Response response =
-                new Response(fresh.loss(), fresh.targets(), old.given().weights(), null, classes);
+        double[] weights = old.given().weights();
+        LossFunction response =
+                classes > 1 ? new SoftmaxLoss(fresh.targets(), classes, weights) : fresh.withWeights(weights);
         return new Problem(old.with(response, old.offsets()), nonNegative);
     }
 
@@ -260,7 +262,7 @@ public final class Problem {
     double[] outward(double[] unknowns) {
         double[] x = Arrays.copyOf(unknowns, size());
         if (hasIntercept() && isMultinomial() && term instanceof Linear linear) {
-            int classes = linear.response().width();
+            int classes = linear.function().width();
             double[] intercepts = BlockVectors.centre(Arrays.copyOfRange(x, x.length - classes, x.length), classes);
             System.arraycopy(intercepts, 0, x, x.length - classes, classes);
         }

@@ -1,6 +1,6 @@
 package dev.quasinorm;
 
-import dev.quasinorm.internal.stopping.Monitor;
+import dev.quasinorm.internal.runtime.Monitor;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;

@@ -1,8 +1,8 @@
 package dev.quasinorm;
 
 import dev.quasinorm.data.InvalidInputException;
-import dev.quasinorm.internal.backend.Backends;
-import dev.quasinorm.internal.stopping.Monitor;
+import dev.quasinorm.internal.runtime.Backends;
+import dev.quasinorm.internal.runtime.Monitor;
 import dev.quasinorm.spi.Backend;
 import dev.quasinorm.spi.BackendException;
 import dev.quasinorm.spi.BackendProvider;
@@ -54,10 +54,11 @@ public final class Quasinorm {
     /**
      * Checks any x, such as another solver's, against the default tolerance.
      *
-     * @throws InvalidInputException if the problem has an intercept, whose value must then be given too
+     * @throws InvalidInputException if the problem has a single intercept, whose value must then be given too. The
+     *     intercepts of the multinomial loss are part of x
      */
     public static Certificate check(Problem problem, Penalty penalty, double[] x) {
-        if (problem.hasIntercept()) {
+        if (problem.hasSingleIntercept()) {
             throw new InvalidInputException("the problem has an intercept; pass its value too, or the whole solution");
         }
         return check(problem, penalty, x, 0, Options.defaults());

@@ -1,18 +1,18 @@
 package dev.quasinorm;
 
 import dev.quasinorm.data.InvalidInputException;
-import dev.quasinorm.internal.arguments.Require;
-import dev.quasinorm.internal.design.Centring;
 import dev.quasinorm.internal.irl.Variant;
+import dev.quasinorm.internal.loss.LinearModel;
+import dev.quasinorm.internal.loss.Smooth;
+import dev.quasinorm.internal.loss.function.Centring;
 import dev.quasinorm.internal.math.Vectors;
-import dev.quasinorm.internal.memory.Scope;
+import dev.quasinorm.internal.optimality.EntryLambda;
 import dev.quasinorm.internal.penalty.Regularizer;
-import dev.quasinorm.internal.smooth.EntryLambda;
-import dev.quasinorm.internal.smooth.LinearModel;
-import dev.quasinorm.internal.smooth.Smooth;
+import dev.quasinorm.internal.runtime.Monitor;
+import dev.quasinorm.internal.runtime.ProductBudget;
+import dev.quasinorm.internal.runtime.Require;
+import dev.quasinorm.internal.runtime.Scope;
 import dev.quasinorm.internal.solve.Plan;
-import dev.quasinorm.internal.stopping.Monitor;
-import dev.quasinorm.internal.stopping.ProductBudget;
 import dev.quasinorm.spi.Workload;
 import java.util.Arrays;
 import java.util.OptionalDouble;
@@ -79,7 +79,8 @@ record Request(Problem problem, Penalty penalty, Regularizer unit, Plan plan, Op
         if (penalty.strength() != Penalty.Strength.NOISE) {
             return regularizer();
         }
-        Smooth centred = problem.hasIntercept() ? ((LinearModel) f).centred(scope) : f;
+        Smooth centred =
+                problem.hasSingleIntercept() ? ((LinearModel) f).centred(scope).model() : f;
         double perPart = problem.layout().complex() ? penalty.level() / Math.sqrt(2) : penalty.level();
         return unit.withLambda(
                 Require.atLeast("the lambda for that noise", EntryLambda.forNoise(centred, unit, perPart), 0));

@@ -1,9 +1,9 @@
 package dev.quasinorm;
 
-import dev.quasinorm.internal.design.Centring;
+import dev.quasinorm.internal.loss.function.Centring;
 import dev.quasinorm.internal.math.Vectors;
-import dev.quasinorm.internal.solve.Minimizer;
-import dev.quasinorm.internal.stopping.Monitor;
+import dev.quasinorm.internal.runtime.Monitor;
+import dev.quasinorm.internal.solve.SolveResult;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -13,7 +13,7 @@ import java.util.OptionalDouble;
 
 /** The point that a solve reached, and how. Immutable. */
 public final class Solution {
-    private final Minimizer.Result result;
+    private final SolveResult result;
     private final Method method;
     private final double[] unknowns;
     private final double intercept;
@@ -25,7 +25,7 @@ public final class Solution {
     private final long products;
     private final List<String> notices;
 
-    Solution(Minimizer.Result result, Request request, Centring centring, Design design, Monitor monitor) {
+    Solution(SolveResult result, Request request, Centring centring, Design design, Monitor monitor) {
         this.result = result;
         backend = design.choice();
         description = design.backend().description();

@@ -1,7 +1,6 @@
 package dev.quasinorm;
 
-import dev.quasinorm.data.InvalidInputException;
-import dev.quasinorm.internal.arguments.Require;
+import dev.quasinorm.internal.runtime.Require;
 import org.jspecify.annotations.Nullable;
 
 /** The point that a method starts from. Immutable. */

@@ -1,9 +1,9 @@
 package dev.quasinorm;
 
 import dev.quasinorm.data.InvalidInputException;
-import dev.quasinorm.internal.arguments.Require;
-import dev.quasinorm.internal.descent.LineSearch;
+import dev.quasinorm.internal.gradient.LineSearch;
 import dev.quasinorm.internal.irl.Variant;
+import dev.quasinorm.internal.runtime.Require;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.OptionalDouble;

@@ -2,7 +2,7 @@ package dev.quasinorm;
 
 import dev.quasinorm.data.InvalidInputException;
 import dev.quasinorm.data.Matrix;
-import dev.quasinorm.internal.arguments.Require;
+import dev.quasinorm.internal.runtime.Require;
 import org.jspecify.annotations.Nullable;
 
 /**

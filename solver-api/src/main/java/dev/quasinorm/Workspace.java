@@ -1,18 +1,19 @@
 package dev.quasinorm;
 
 import dev.quasinorm.data.InvalidInputException;
-import dev.quasinorm.internal.design.Centring;
-import dev.quasinorm.internal.design.CountedMatrix;
-import dev.quasinorm.internal.memory.Scope;
+import dev.quasinorm.internal.loss.CallbackModel;
+import dev.quasinorm.internal.loss.LinearModel;
+import dev.quasinorm.internal.loss.Smooth;
+import dev.quasinorm.internal.loss.function.Centring;
+import dev.quasinorm.internal.matrix.CountedMatrix;
+import dev.quasinorm.internal.matrix.SharedPasses;
 import dev.quasinorm.internal.penalty.Regularizer;
-import dev.quasinorm.internal.smooth.CallbackModel;
-import dev.quasinorm.internal.smooth.LinearModel;
-import dev.quasinorm.internal.smooth.Smooth;
+import dev.quasinorm.internal.runtime.Monitor;
+import dev.quasinorm.internal.runtime.ProductBudget;
+import dev.quasinorm.internal.runtime.Scope;
+import dev.quasinorm.internal.runtime.WorkspaceLock;
 import dev.quasinorm.internal.solve.Minimizer;
-import dev.quasinorm.internal.solve.SharedPasses;
-import dev.quasinorm.internal.solve.WorkspaceLock;
-import dev.quasinorm.internal.stopping.Monitor;
-import dev.quasinorm.internal.stopping.ProductBudget;
+import dev.quasinorm.internal.solve.SolveResult;
 import dev.quasinorm.spi.DeviceMatrix;
 import dev.quasinorm.spi.Workload;
 import java.util.ArrayList;
@@ -129,7 +130,7 @@ public final class Workspace implements AutoCloseable {
                     matrix,
                     request.allowsEstimates());
             monitor.beginStart();
-            Minimizer.Result result =
+            SolveResult result =
                     Minimizer.minimize(f, request.regularizer(scope, f), request.planIn(centring), monitor);
             return new Solution(result, request, centring, design, monitor);
         } catch (ProductBudget.Exhausted exhausted) {
@@ -157,9 +158,16 @@ public final class Workspace implements AutoCloseable {
             Scope scope = new Scope(design.backend());
             try {
                 Centring centring = design.centring(problem);
-                Smooth f =
-                        design.smooth(scope, problem, centring, request.unit(), whole -> whole, design.matrix(), false);
-                return new LambdaPath(lock, design, scope, (LinearModel) f, centring, request);
+                Monitor monitor = request.startMonitor();
+                Smooth f = design.smooth(
+                        scope,
+                        problem,
+                        centring,
+                        request.unit(),
+                        whole -> new CountedMatrix(whole, monitor.products()),
+                        design.matrix(),
+                        false);
+                return new LambdaPath(lock, design, scope, (LinearModel) f, centring, request, monitor);
             } catch (RuntimeException | Error e) {
                 scope.close();
                 throw e;

@@ -1,10 +1,10 @@
 package dev.quasinorm.fit;
 
 import dev.quasinorm.data.InvalidInputException;
-import dev.quasinorm.internal.batch.Batch;
-import dev.quasinorm.internal.batch.Member;
-import dev.quasinorm.internal.path.Fold;
-import dev.quasinorm.internal.samples.RowOrder;
+import dev.quasinorm.internal.loss.Fold;
+import dev.quasinorm.internal.path.Batch;
+import dev.quasinorm.internal.path.BatchedPath;
+import dev.quasinorm.internal.validation.RowOrder;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -23,7 +23,7 @@ final class CrossValidation implements AutoCloseable {
 
     CrossValidation(LoadedTable table) {
         this.table = table;
-        batch = new Batch(table.resident(), table.order().rows(), LOOKAHEAD);
+        batch = new Batch(table.batchData(), table.order().rows(), LOOKAHEAD);
     }
 
     /**
@@ -39,7 +39,7 @@ final class CrossValidation implements AutoCloseable {
     }
 
     private List<ValidatedPath> follow(List<ValidatedPath> paths) {
-        for (List<Member> due = due(paths); !due.isEmpty(); due = due(paths)) {
+        for (List<BatchedPath> due = due(paths); !due.isEmpty(); due = due(paths)) {
             double goal = paths.stream()
                     .mapToDouble(path -> path.share(LOOKAHEAD))
                     .average()
@@ -59,17 +59,15 @@ final class CrossValidation implements AutoCloseable {
         RowOrder order = table.order();
         Scaling scaling = table.scaling();
         List<Fold> folds = IntStream.rangeClosed(0, order.folds())
-                .mapToObj(set ->
-                        batch.fold(order.heldOut(set), scaling.units(set), scaling.squaredNorms(set, weight(set))))
+                .mapToObj(set -> batch.fold(
+                        order.heldOut(set), scaling.units(set), scaling.squaredNorms(set, weight(set)), scaling::ridge))
                 .toList();
         List<HeldOutFold> heldOut = heldOut();
         double[] exponents =
                 task.data().hasConstantTarget() ? Arrays.copyOf(task.options().exponents, 1) : task.options().exponents;
-        List<List<Member>> members = Arrays.stream(exponents)
+        List<List<BatchedPath>> members = Arrays.stream(exponents)
                 .mapToObj(scaling::unit)
-                .map(unit -> folds.stream()
-                        .map(fold -> batch.add(fold, unit, scaling.ridge(fold.weight())))
-                        .toList())
+                .map(unit -> folds.stream().map(fold -> batch.add(fold, unit)).toList())
                 .toList();
         advance(members.stream().flatMap(List::stream).toList(), () -> {});
         double[] largest = batch.largestLambdas(
@@ -91,8 +89,8 @@ final class CrossValidation implements AutoCloseable {
     /** Returns a training set's weight. That of all the rows is their number. */
     private double weight(int set) {
         return table.order().rows().length
-                - table.resident()
-                        .response()
+                - table.batchData()
+                        .function()
                         .pick(table.order().heldOutRows(set))
                         .totalWeight();
     }
@@ -113,11 +111,11 @@ final class CrossValidation implements AutoCloseable {
         return all;
     }
 
-    private static List<Member> due(List<ValidatedPath> paths) {
+    private static List<BatchedPath> due(List<ValidatedPath> paths) {
         return paths.stream().flatMap(path -> path.due(LOOKAHEAD).stream()).toList();
     }
 
-    private void advance(List<Member> due, Runnable progress) {
+    private void advance(List<BatchedPath> due, Runnable progress) {
         batch.advance(due, progress);
         FitProblem.requireUninterrupted();
     }

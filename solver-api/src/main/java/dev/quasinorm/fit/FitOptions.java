@@ -8,7 +8,7 @@ import dev.quasinorm.Search;
 import dev.quasinorm.Start;
 import dev.quasinorm.Tuning;
 import dev.quasinorm.data.InvalidInputException;
-import dev.quasinorm.internal.arguments.Require;
+import dev.quasinorm.internal.runtime.Require;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Objects;

@@ -3,11 +3,12 @@ package dev.quasinorm.fit;
 import dev.quasinorm.Loss;
 import dev.quasinorm.Penalty;
 import dev.quasinorm.data.InvalidInputException;
-import dev.quasinorm.internal.arguments.Require;
-import dev.quasinorm.internal.batch.Member;
+import dev.quasinorm.internal.loss.function.LossFunction;
+import dev.quasinorm.internal.loss.function.SeparableLoss;
+import dev.quasinorm.internal.loss.function.SoftmaxLoss;
 import dev.quasinorm.internal.math.Vectors;
-import dev.quasinorm.internal.smooth.Response;
-import dev.quasinorm.internal.smooth.SampleLosses;
+import dev.quasinorm.internal.path.BatchedPath;
+import dev.quasinorm.internal.runtime.Require;
 import dev.quasinorm.spi.Workload;
 import java.util.Arrays;
 import java.util.Objects;
@@ -128,8 +129,8 @@ record FitProblem(Dataset data, FitOptions.FitValues options, Loss loss, double[
      * Returns the work for the backend: a check of each point of a usual path, unless all the features are candidates.
      */
     Workload workload(int folds) {
-        boolean screened =
-                Member.isScreened(factors.length * outputs(), loss.equals(Loss.squared()), CrossValidation.LOOKAHEAD);
+        boolean screened = BatchedPath.isScreened(
+                factors.length * outputs(), loss.equals(Loss.squared()), CrossValidation.LOOKAHEAD);
         return new Workload(
                 8, screened ? 0.7 * outputs() * options.pathLength * options.exponents.length * (folds + 1) : 0);
     }
@@ -148,7 +149,7 @@ record FitProblem(Dataset data, FitOptions.FitValues options, Loss loss, double[
     /**
      * Returns the targets and offsets, with weights whose mean is one over the rows that count. The others are blank.
      */
-    Response response() {
+    LossFunction function() {
         int[] rows = data.table().rows();
         double[] given = data.table().weights();
         double mean = Vectors.sum(given) / rows.length;
@@ -157,15 +158,15 @@ record FitProblem(Dataset data, FitOptions.FitValues options, Loss loss, double[
                 : Arrays.stream(given).map(weight -> weight / mean).toArray();
         double[] targets = blanked(data.targets(), rows);
         if (outputs() > 1) {
-            return Response.ofClasses(targets, outputs(), weights);
+            return new SoftmaxLoss(targets, outputs(), weights);
         }
         if (!data.classes().isEmpty()) {
             Arrays.setAll(targets, i -> 2 * targets[i] - 1);
         }
         double[] offsets = data.offsets();
         return (isOfProportions()
-                        ? Response.ofProportions(targets, weights)
-                        : new Response(SampleLosses.formula(loss.name(), loss.delta()), targets, weights))
+                        ? SeparableLoss.ofProportions(targets, weights)
+                        : SeparableLoss.of(SeparableLoss.formula(loss.name(), loss.delta()), targets, weights))
                 .withOffsets(offsets == null ? null : blanked(offsets, rows));
     }
 

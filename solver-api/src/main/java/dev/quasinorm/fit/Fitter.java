@@ -4,7 +4,7 @@ import dev.quasinorm.Certificate;
 import dev.quasinorm.Status;
 import dev.quasinorm.data.InvalidInputException;
 import dev.quasinorm.internal.math.Vectors;
-import dev.quasinorm.internal.samples.CountParts;
+import dev.quasinorm.internal.validation.CountParts;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -1,8 +1,8 @@
 package dev.quasinorm.fit;
 
-import dev.quasinorm.internal.batch.Batch;
 import dev.quasinorm.internal.math.Vectors;
-import dev.quasinorm.internal.stopping.Stop;
+import dev.quasinorm.internal.path.Batch;
+import dev.quasinorm.internal.runtime.Stop;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.quasinorm.fit;
 
-import dev.quasinorm.internal.batch.Batch;
-import dev.quasinorm.internal.batch.Member;
+import dev.quasinorm.internal.path.Batch;
+import dev.quasinorm.internal.path.BatchedPath;
 import dev.quasinorm.internal.path.Iterate;
-import dev.quasinorm.internal.stopping.Stop;
+import dev.quasinorm.internal.runtime.Stop;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A path on one training set, with what each of its points says about the rows held out. */
 final class FoldPath {
-    private final Member member;
+    private final BatchedPath member;
     private final HeldOutFold heldOut;
     private final Scaling scaling;
     private final Measure measure;
@@ -42,12 +42,12 @@ final class FoldPath {
             double @Nullable [] predictions) {}
 
     /** Takes a member at its origin, and sends it along a grid. */
-    FoldPath(LoadedTable table, Member member, HeldOutFold heldOut, LambdaGrid grid) {
+    FoldPath(LoadedTable table, BatchedPath member, HeldOutFold heldOut, LambdaGrid grid) {
         this.member = member;
         this.heldOut = heldOut;
         scaling = table.scaling();
         measure = table.task().options().measure;
-        double total = member.problem().fold().weight();
+        double total = member.fold().weight();
         member.follow(k -> grid.values()[k] * total, grid.values().length, (k, iterate, predictions) -> {
             if (k >= grid.hidden()) {
                 add(iterate, predictions);
@@ -72,7 +72,7 @@ final class FoldPath {
                 brief ? predictions : null));
     }
 
-    Member member() {
+    BatchedPath member() {
         return member;
     }
 

@@ -1,16 +1,16 @@
 package dev.quasinorm.fit;
 
 import dev.quasinorm.data.InvalidInputException;
-import dev.quasinorm.internal.arguments.Require;
-import dev.quasinorm.internal.columns.ColumnReader;
 import dev.quasinorm.internal.math.Vectors;
-import dev.quasinorm.internal.samples.CountParts;
-import dev.quasinorm.internal.samples.DenseLabels;
-import dev.quasinorm.internal.samples.EqualRows;
-import dev.quasinorm.internal.samples.FoldDealer;
-import dev.quasinorm.internal.samples.RowOrder;
-import dev.quasinorm.internal.samples.RowPatterns;
-import dev.quasinorm.internal.samples.SampleTable;
+import dev.quasinorm.internal.matrix.ColumnReader;
+import dev.quasinorm.internal.runtime.Require;
+import dev.quasinorm.internal.validation.CountParts;
+import dev.quasinorm.internal.validation.DenseLabels;
+import dev.quasinorm.internal.validation.EqualRows;
+import dev.quasinorm.internal.validation.FoldDealer;
+import dev.quasinorm.internal.validation.RowOrder;
+import dev.quasinorm.internal.validation.RowPatterns;
+import dev.quasinorm.internal.validation.SampleTable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

@@ -1,11 +1,10 @@
 package dev.quasinorm.fit;
 
+import dev.quasinorm.internal.loss.function.LossFunction;
+import dev.quasinorm.internal.loss.function.SoftmaxLoss;
 import dev.quasinorm.internal.math.BlockVectors;
 import dev.quasinorm.internal.math.Vectors;
-import dev.quasinorm.internal.samples.RankedValues;
-import dev.quasinorm.internal.smooth.Response;
-import dev.quasinorm.internal.smooth.SampleLosses;
-import dev.quasinorm.internal.smooth.Softmax;
+import dev.quasinorm.internal.validation.RankedValues;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -22,7 +21,7 @@ final class HeldOutFold {
     private final FitProblem task;
     private final int outputs;
     private final int[] rows;
-    private final Response response;
+    private final LossFunction response;
 
     /** Where the scored rows' predictions lie among those of all. */
     private final int[] entries;
@@ -46,7 +45,7 @@ final class HeldOutFold {
         int[] places = Vectors.where(all.length, k -> !table.isWild(all[k]));
         rows = Vectors.pick(all, places);
         entries = BlockVectors.entries(places, outputs);
-        response = table.resident().response().pick(rows);
+        response = table.batchData().function().pick(rows);
         weight = response.totalWeight();
         saturated = response.saturated();
         double[] given = task.data().offsets();
@@ -94,7 +93,7 @@ final class HeldOutFold {
         double[] own = Vectors.pick(predictions, entries);
         double[] y = response.targets();
         if (outputs > 1) {
-            double[] logs = Softmax.logarithms(own, outputs);
+            double[] logs = SoftmaxLoss.logarithms(own, outputs);
             double floor = Math.log(LEAST_PROBABILITY);
             return -2
                     * IntStream.range(0, rows.length)
@@ -109,7 +108,7 @@ final class HeldOutFold {
         }
         boolean doubled =
                 task.family() != LossFamily.MARGIN && task.loss().delta().isEmpty();
-        return (doubled ? 2 : 1) * (new SampleLosses(response).evaluate(own) - saturated);
+        return (doubled ? 2 : 1) * (response.evaluator().evaluate(own) - saturated);
     }
 
     private double errorRate(double[] predictions) {
@@ -138,7 +137,7 @@ final class HeldOutFold {
     }
 
     private double area(double[] scores) {
-        double[] keys = outputs == 1 ? scores : Softmax.logarithms(scores, outputs);
+        double[] keys = outputs == 1 ? scores : SoftmaxLoss.logarithms(scores, outputs);
         return Arrays.stream(rankedClasses())
                 .mapToDouble(c -> new RankedValues(IntStream.range(0, rows.length)
                                 .mapToDouble(i -> keys[i * outputs + c % outputs])

@@ -3,7 +3,7 @@ package dev.quasinorm.fit;
 import dev.quasinorm.Loss;
 import dev.quasinorm.Search;
 import dev.quasinorm.internal.math.Vectors;
-import dev.quasinorm.internal.samples.RankedValues;
+import dev.quasinorm.internal.validation.RankedValues;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Objects;

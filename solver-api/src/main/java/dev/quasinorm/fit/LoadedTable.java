@@ -3,24 +3,24 @@ package dev.quasinorm.fit;
 import dev.quasinorm.Options;
 import dev.quasinorm.data.InvalidInputException;
 import dev.quasinorm.data.Matrix;
-import dev.quasinorm.internal.backend.BackendRequest;
-import dev.quasinorm.internal.backend.Backends;
-import dev.quasinorm.internal.batch.Resident;
-import dev.quasinorm.internal.columns.ColumnEdits;
-import dev.quasinorm.internal.columns.ColumnReader;
-import dev.quasinorm.internal.design.Centring;
-import dev.quasinorm.internal.design.ColumnNorms;
-import dev.quasinorm.internal.design.FarColumns;
+import dev.quasinorm.internal.loss.function.Centring;
+import dev.quasinorm.internal.loss.function.LossFunction;
 import dev.quasinorm.internal.math.Vectors;
-import dev.quasinorm.internal.samples.FeatureFilter;
-import dev.quasinorm.internal.samples.FeatureSummary;
-import dev.quasinorm.internal.samples.FilledTable;
-import dev.quasinorm.internal.samples.RowOrder;
-import dev.quasinorm.internal.samples.RowPatterns;
-import dev.quasinorm.internal.samples.SampleTable;
-import dev.quasinorm.internal.samples.WildCells;
-import dev.quasinorm.internal.smooth.Response;
-import dev.quasinorm.internal.stopping.Monitor;
+import dev.quasinorm.internal.matrix.ColumnEdits;
+import dev.quasinorm.internal.matrix.ColumnNorms;
+import dev.quasinorm.internal.matrix.ColumnReader;
+import dev.quasinorm.internal.matrix.FarColumns;
+import dev.quasinorm.internal.path.BatchData;
+import dev.quasinorm.internal.runtime.BackendRequest;
+import dev.quasinorm.internal.runtime.Backends;
+import dev.quasinorm.internal.runtime.Monitor;
+import dev.quasinorm.internal.validation.FeatureFilter;
+import dev.quasinorm.internal.validation.FeatureSummary;
+import dev.quasinorm.internal.validation.FilledTable;
+import dev.quasinorm.internal.validation.RowOrder;
+import dev.quasinorm.internal.validation.RowPatterns;
+import dev.quasinorm.internal.validation.SampleTable;
+import dev.quasinorm.internal.validation.WildCells;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -39,7 +39,7 @@ final class LoadedTable implements AutoCloseable {
     private final BitSet wildRows;
     private final double offset;
     private final Backends.Loaded loaded;
-    private final Resident resident;
+    private final BatchData data;
 
     private LoadedTable(
             FitProblem task,
@@ -60,18 +60,18 @@ final class LoadedTable implements AutoCloseable {
         boolean editable = ColumnReader.reads(task.data().features());
         scaling = new Scaling(task, filled, summary, filter.excluded(), editable ? FarColumns.FAR : FarColumns.TOO_FAR);
         Matrix features = edited(summary);
-        Response response = task.response();
+        LossFunction response = task.function();
         // As zeros, a constant target gives coefficients that are exactly zero.
         Centring centring = task.data().hasConstantTarget() && response.isOfResiduals()
                 ? new Centring(true, null, response.targets()[order.rows()[0]])
                 : Centring.of(response, null);
         offset = centring.offset();
-        Response shifted = centring.inward(response);
+        LossFunction shifted = centring.inward(response);
         ColumnNorms.check("b", shifted.targets());
         loaded = load.apply(features);
         Options solver = task.options().solver;
         long limit = solver.timeLimit().map(Duration::toNanos).orElse(Long.MAX_VALUE);
-        resident = new Resident(
+        data = new BatchData(
                 loaded.backend(),
                 loaded.matrix(),
                 features,
@@ -160,8 +160,8 @@ final class LoadedTable implements AutoCloseable {
         return wildRows.get(row);
     }
 
-    Resident resident() {
-        return resident;
+    BatchData batchData() {
+        return data;
     }
 
     Backends.Loaded loaded() {

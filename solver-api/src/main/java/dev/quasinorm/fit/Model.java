@@ -3,9 +3,9 @@ package dev.quasinorm.fit;
 import dev.quasinorm.Loss;
 import dev.quasinorm.data.InvalidInputException;
 import dev.quasinorm.data.Matrix;
-import dev.quasinorm.internal.arguments.Require;
+import dev.quasinorm.internal.loss.function.SoftmaxLoss;
 import dev.quasinorm.internal.math.Vectors;
-import dev.quasinorm.internal.smooth.Softmax;
+import dev.quasinorm.internal.runtime.Require;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -217,7 +217,7 @@ public final class Model {
         if (outputs() == 1) {
             return Optional.empty();
         }
-        double[] logs = Softmax.logarithms(scores(features, null), outputs());
+        double[] logs = SoftmaxLoss.logarithms(scores(features, null), outputs());
         return Optional.of(IntStream.range(0, features.rows())
                 .mapToObj(row -> Arrays.stream(logs, row * outputs(), (row + 1) * outputs())
                         .map(Math::exp)

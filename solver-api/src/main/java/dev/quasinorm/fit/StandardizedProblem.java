@@ -11,15 +11,15 @@ import dev.quasinorm.Start;
 import dev.quasinorm.Status;
 import dev.quasinorm.Workspace;
 import dev.quasinorm.data.Matrix;
-import dev.quasinorm.internal.arguments.Require;
-import dev.quasinorm.internal.backend.Backends;
-import dev.quasinorm.internal.backend.LoadedMatrix;
-import dev.quasinorm.internal.design.Standardization;
-import dev.quasinorm.internal.design.StandardizedMatrix;
+import dev.quasinorm.internal.loss.function.LossFunction;
 import dev.quasinorm.internal.math.Vectors;
-import dev.quasinorm.internal.memory.Scope;
+import dev.quasinorm.internal.matrix.Standardization;
+import dev.quasinorm.internal.matrix.StandardizedMatrix;
 import dev.quasinorm.internal.path.Iterate;
-import dev.quasinorm.internal.smooth.Response;
+import dev.quasinorm.internal.runtime.Backends;
+import dev.quasinorm.internal.runtime.LoadedMatrix;
+import dev.quasinorm.internal.runtime.Require;
+import dev.quasinorm.internal.runtime.Scope;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -54,7 +54,7 @@ final class StandardizedProblem implements AutoCloseable {
                 raw.requested(),
                 raw.used(),
                 raw.reason()));
-        Response response = table.resident().response();
+        LossFunction response = table.batchData().function();
         Problem centred = Problem.linear(view, response.targets(), task.loss())
                 .withIntercept()
                 .withRidge(scaling.ridge(size).weight());

@@ -1,10 +1,10 @@
 package dev.quasinorm.fit;
 
-import dev.quasinorm.internal.batch.Member;
+import dev.quasinorm.internal.loss.function.LossFunction;
 import dev.quasinorm.internal.math.Vectors;
+import dev.quasinorm.internal.path.BatchedPath;
 import dev.quasinorm.internal.path.Iterate;
-import dev.quasinorm.internal.smooth.Response;
-import dev.quasinorm.internal.stopping.Stop;
+import dev.quasinorm.internal.runtime.Stop;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -26,7 +26,7 @@ final class ValidatedPath {
     private final int samples;
     private final double p;
     private final LambdaGrid grid;
-    private final List<Member> members;
+    private final List<BatchedPath> members;
     private final List<FoldPath> folds;
     private final FoldPath whole;
     private final double headStart;
@@ -43,7 +43,7 @@ final class ValidatedPath {
     private boolean ended;
 
     /** Takes a member for each training set, at its origin, and the rows that each holds out. */
-    ValidatedPath(LoadedTable table, double p, LambdaGrid grid, List<Member> members, List<HeldOutFold> heldOut) {
+    ValidatedPath(LoadedTable table, double p, LambdaGrid grid, List<BatchedPath> members, List<HeldOutFold> heldOut) {
         task = table.task();
         scaling = table.scaling();
         samples = table.order().rows().length;
@@ -56,12 +56,12 @@ final class ValidatedPath {
                 .toList();
         folds = sets.subList(0, table.order().folds());
         whole = sets.get(folds.size());
-        Response response = table.resident().response();
+        LossFunction response = table.batchData().function();
         double factor = scaling.typicalFactor(p);
-        double curvature = response.curvature();
+        double curvature = response.typicalCurvature();
         // A deviance is about a squared residual over its variance, which for counts is their mean.
         double unit = response.isOfCounts() ? Math.sqrt(curvature) : 1;
-        entrySlope = lambda -> whole.member().problem().unit().shape().entrySlope(factor * lambda, curvature) / unit;
+        entrySlope = lambda -> whole.member().unit().shape().entrySlope(factor * lambda, curvature) / unit;
         curve = new ErrorCurve(ofFolds(fold -> fold.heldOut().weight(Measure.LOSS)), response.ceiling() / samples);
         measured = new ErrorCurve(
                 ofFolds(fold -> fold.heldOut().weight(task.options().measure)), Double.POSITIVE_INFINITY);
@@ -76,15 +76,15 @@ final class ValidatedPath {
     }
 
     /** Returns the members that should take the next round. One that is ahead waits, unless its points are cheap. */
-    List<Member> due(int lookahead) {
+    List<BatchedPath> due(int lookahead) {
         int slowest = done();
-        Predicate<Member> mayGo = member ->
+        Predicate<BatchedPath> mayGo = member ->
                 member.done() < Math.min(grid.values().length, slowest + (member.isLarge() ? 1 : lookahead / 2));
         return ended ? List.of() : members.stream().filter(mayGo).toList();
     }
 
     private int done() {
-        return members.stream().mapToInt(Member::done).min().orElseThrow();
+        return members.stream().mapToInt(BatchedPath::done).min().orElseThrow();
     }
 
     /** Scores the points that every fold has now reached, and ends the path at the first that calls for it. */
@@ -98,7 +98,7 @@ final class ValidatedPath {
         }
         ended |= done() == grid.values().length;
         if (ended) {
-            members.forEach(Member::close);
+            members.forEach(BatchedPath::close);
         }
     }
 

@@ -18,4 +18,12 @@ public interface ColumnBlock extends LinearMap {
      * @param gram a square matrix of the order {@link #columns()}
      */
     void gram(@Nullable DeviceVector rowWeights, HostMatrix gram);
+
+    /**
+     * Writes the same triangle from a given row on, which is all that is new when columns have been appended. Earlier
+     * rows may be written too. The default writes them all.
+     */
+    default void gram(@Nullable DeviceVector rowWeights, int firstRow, HostMatrix gram) {
+        gram(rowWeights, gram);
+    }
 }

@@ -7,7 +7,7 @@ import dev.quasinorm.Status;
 import dev.quasinorm.contract.Layout;
 import dev.quasinorm.contract.Reference;
 import dev.quasinorm.data.Matrix;
-import dev.quasinorm.internal.smooth.SampleLosses;
+import dev.quasinorm.internal.loss.function.SeparableLoss;
 import dev.quasinorm.spi.SampleLoss;
 import java.util.Arrays;
 import java.util.List;
@@ -53,7 +53,7 @@ record Sample(double[][] x, double[] y, double[] weights, Loss loss) {
     private double[] slopes(Model model) {
         double total = Arrays.stream(weights).sum();
         double[] z = Reference.apply(x, model.coefficients());
-        SampleLoss formula = SampleLosses.formula(loss.name(), loss.delta());
+        SampleLoss formula = SeparableLoss.formula(loss.name(), loss.delta());
         return IntStream.range(0, y.length)
                 .mapToDouble(i -> weights[i] / total * Reference.slope(formula, z[i] + model.intercept(), y[i]))
                 .toArray();

@@ -14,8 +14,8 @@ import dev.quasinorm.contract.PlainOperator;
 import dev.quasinorm.contract.Reference;
 import dev.quasinorm.data.Matrix;
 import dev.quasinorm.data.SparseMatrix;
-import dev.quasinorm.internal.convex.Lasso;
 import dev.quasinorm.internal.math.Vectors;
+import dev.quasinorm.internal.newton.SolverChoice;
 import dev.quasinorm.internal.penalty.Lp;
 import java.util.Arrays;
 import java.util.Random;
@@ -151,7 +151,7 @@ class FirstOrderMethodTest {
         Solution solution =
                 Quasinorm.solve(Problem.leastSquares(a, b), Penalty.lp(p, 0.02).withGroups(pairs));
 
-        assertThat(solution.nonzeros()).isGreaterThan(Lasso.LARGEST_REFACTORED);
+        assertThat(solution.nonzeros()).isGreaterThan(SolverChoice.LARGEST_REFACTORED);
         assertThat(solution.x()).containsExactly(expected, within(1e-5));
     }
 

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quasinorm.cpu.CpuProvider;
 import dev.quasinorm.data.Matrix;
-import dev.quasinorm.internal.solve.SharedPasses;
+import dev.quasinorm.internal.matrix.SharedPasses;
 import dev.quasinorm.spi.Backend;
 import dev.quasinorm.spi.DeviceMatrix;
 import dev.quasinorm.spi.DeviceVector;

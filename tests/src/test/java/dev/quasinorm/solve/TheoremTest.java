@@ -12,17 +12,18 @@ import dev.quasinorm.Tuning;
 import dev.quasinorm.contract.Reference;
 import dev.quasinorm.cpu.CpuProvider;
 import dev.quasinorm.data.Matrix;
-import dev.quasinorm.internal.descent.Descent;
-import dev.quasinorm.internal.descent.LineSearch;
+import dev.quasinorm.internal.gradient.Descent;
+import dev.quasinorm.internal.gradient.LineSearch;
+import dev.quasinorm.internal.loss.HostEvaluator;
+import dev.quasinorm.internal.loss.LinearModel;
+import dev.quasinorm.internal.loss.function.Ridge;
+import dev.quasinorm.internal.loss.function.SeparableLoss;
 import dev.quasinorm.internal.math.Point;
 import dev.quasinorm.internal.math.Vectors;
-import dev.quasinorm.internal.memory.Scope;
+import dev.quasinorm.internal.penalty.Bounds;
 import dev.quasinorm.internal.penalty.Lp;
 import dev.quasinorm.internal.penalty.Regularizer;
-import dev.quasinorm.internal.smooth.HostEvaluator;
-import dev.quasinorm.internal.smooth.LinearModel;
-import dev.quasinorm.internal.smooth.Response;
-import dev.quasinorm.internal.smooth.Ridge;
+import dev.quasinorm.internal.runtime.Scope;
 import dev.quasinorm.spi.Backend;
 import dev.quasinorm.spi.DeviceMatrix;
 import dev.quasinorm.spi.DeviceVector;
@@ -65,7 +66,7 @@ class TheoremTest {
                 scope,
                 matrix,
                 norms.read(),
-                new Response(scenario.sampleLoss(), scenario.y(), scenario.weights()),
+                SeparableLoss.of(scenario.sampleLoss(), scenario.y(), scenario.weights()),
                 Ridge.NONE);
     }
 
@@ -105,7 +106,11 @@ class TheoremTest {
                 double[] x = new Random(3).doubles(20, -1, 1).toArray();
                 Descent.Origin origin = new Descent.Origin(x, Vectors.range(20), false, null);
                 Descent descent = new Descent(
-                        scope, f, new Regularizer(new Lp(surrogate.p()), LAMBDA, null, 0, null), search, origin);
+                        scope,
+                        f,
+                        new Regularizer(new Lp(surrogate.p()), LAMBDA, null, Bounds.NONE, null),
+                        search,
+                        origin);
                 for (int k = 0; k < 12 && Vectors.support(x).length > 0; k++) {
                     trials.set(0);
                     descent.measure(surrogate);

@@ -57,7 +57,8 @@ public final class CompareBuilds {
             return;
         }
         long oldFailures = pairs.stream().filter(pair -> !pair.old.converged()).count();
-        long newFailures = pairs.stream().filter(pair -> !pair.fresh.converged()).count();
+        long newFailures =
+                pairs.stream().filter(pair -> !pair.fresh.converged()).count();
         System.out.printf(
                 Locale.ROOT,
                 ROW,

@@ -93,8 +93,11 @@ final class ProblemSet {
 
     private void addOtherForms() {
         solve("non-negative", 0.5, 3e-3, r -> unrelated(uniform(r, 240, 1024)).withNonNegativity());
-        solve("ridge", 0.5, 0.01, r -> squares(gaussian(r, 200, 1000, 0.9, 1), 30, 0.02)
-                .withRidge(0.05));
+        solve(
+                "ridge",
+                0.5,
+                0.01,
+                r -> squares(gaussian(r, 200, 1000, 0.9, 1), 30, 0.02).withRidge(0.05));
         solve("joint-20", 0.5, 0.05, r -> joint(gaussian(r, 500, 5000, 0, 1), 50, 20));
         solve("joint-100", 0.5, 0.2, r -> joint(gaussian(r, 100, 500, 0, 1), 15, 100));
         solve("joint-1000", 0.5, 1.2, r -> joint(gaussian(r, 100, 500, 0, 1), 15, 1000));
@@ -121,8 +124,7 @@ final class ProblemSet {
                     "path" + suffix,
                     r -> path(squares(gaussian(r, 400, 4000, 0.6, 1), 40, 0.05).withIntercept(), p));
             problems.put(
-                    "path-logistic" + suffix,
-                    r -> path(classes(gaussian(r, 1000, 1000, 0.6, 30), Loss.logistic()), p));
+                    "path-logistic" + suffix, r -> path(classes(gaussian(r, 1000, 1000, 0.6, 30), Loss.logistic()), p));
         }
     }
 
@@ -135,8 +137,10 @@ final class ProblemSet {
                 "fit-ridge",
                 () -> FitOptions.defaults().withRidge(0.3).withExponents(0.5, 0.2),
                 r -> twoClasses(gaussian(r, 70, 1000, 0.8, 8), 0.5));
-        fit("fit-huber", () -> FitOptions.defaults().withLoss(Loss.huber(1)), r -> regression(
-                gaussian(r, 500, 100, 0.6, 22), 10));
+        fit(
+                "fit-huber",
+                () -> FitOptions.defaults().withLoss(Loss.huber(1)),
+                r -> regression(gaussian(r, 500, 100, 0.6, 22), 10));
         fit("fit-counts", () -> FitOptions.defaults().withLoss(Loss.poisson()), r -> {
             RandomDesign design = gaussian(r, 1000, 300, 0.6, 30);
             return Dataset.regression(design.matrix(), design.counts(10, 0.2));
@@ -201,9 +205,11 @@ final class ProblemSet {
     private static Problem byProducts(RandomDesign design) {
         Matrix a = design.matrix();
         double[][] rows = new double[a.rows()][];
-        Arrays.setAll(rows, i -> IntStream.range(0, a.columns())
-                .mapToDouble(j -> a.get(i, j))
-                .toArray());
+        Arrays.setAll(
+                rows,
+                i -> IntStream.range(0, a.columns())
+                        .mapToDouble(j -> a.get(i, j))
+                        .toArray());
         return Problem.leastSquares(Matrix.of(new RowOperator(rows)), design.noisy(40, 0.005));
     }
 

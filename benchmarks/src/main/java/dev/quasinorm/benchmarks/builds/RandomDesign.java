@@ -32,9 +32,13 @@ record RandomDesign(Matrix matrix, Random random) {
     /** Returns a cosine transform at random frequencies, oversampled so that neighbouring columns are nearly equal. */
     static RandomDesign coherent(Random random, int m, int n) {
         double[] frequencies = random.doubles(m).toArray();
-        return dense(random, m, n, j -> Arrays.stream(frequencies)
-                .map(frequency -> Math.cos(2 * Math.PI * frequency * j / 10) / Math.sqrt(m))
-                .toArray());
+        return dense(
+                random,
+                m,
+                n,
+                j -> Arrays.stream(frequencies)
+                        .map(frequency -> Math.cos(2 * Math.PI * frequency * j / 10) / Math.sqrt(m))
+                        .toArray());
     }
 
     private static RandomDesign dense(Random random, int m, int n, IntFunction<double[]> column) {

@@ -1,17 +1,17 @@
 package dev.quasinorm.internal.irl;
 
-import dev.quasinorm.internal.convex.Lasso;
-import dev.quasinorm.internal.convex.WeightedPower;
-import dev.quasinorm.internal.descent.Stepper;
+import dev.quasinorm.internal.gradient.Stepper;
+import dev.quasinorm.internal.loss.Smooth;
 import dev.quasinorm.internal.math.Point;
 import dev.quasinorm.internal.math.Vectors;
-import dev.quasinorm.internal.memory.Scope;
+import dev.quasinorm.internal.newton.L1Solver;
+import dev.quasinorm.internal.optimality.Accuracy;
 import dev.quasinorm.internal.penalty.DevicePenalty;
 import dev.quasinorm.internal.penalty.Lp;
 import dev.quasinorm.internal.penalty.Regularizer;
-import dev.quasinorm.internal.smooth.Smooth;
-import dev.quasinorm.internal.stopping.Monitor;
-import dev.quasinorm.internal.stopping.Stop;
+import dev.quasinorm.internal.runtime.Monitor;
+import dev.quasinorm.internal.runtime.Scope;
+import dev.quasinorm.internal.runtime.Stop;
 import dev.quasinorm.spi.DeviceVector;
 import dev.quasinorm.spi.Surrogate;
 import java.util.Arrays;
@@ -32,7 +32,7 @@ final class ExactStep implements Stepper {
     private final Regularizer penalty;
     private final double @Nullable [] smoothing;
     private final Monitor monitor;
-    private final Lasso lasso;
+    private final L1Solver l1;
     private final WeightedPower power;
     private final DevicePenalty kernels;
     private final DeviceVector x;
@@ -46,7 +46,7 @@ final class ExactStep implements Stepper {
         this.penalty = penalty;
         this.smoothing = smoothing;
         this.monitor = monitor;
-        lasso = new Lasso(scope, f, monitor);
+        l1 = new L1Solver(scope, f, monitor);
         power = new WeightedPower(scope, f, monitor);
         kernels = new DevicePenalty(scope, penalty, Vectors.range(f.size()), smoothing);
         x = scope.vector(f.size());
@@ -76,13 +76,13 @@ final class ExactStep implements Stepper {
         }
         Regularizer weighted = penalty.reweighted(new Lp(rule.alpha()), 1, weights);
         if (rule.alpha() == 1) {
-            Lasso.LassoResult result = lasso.solve(weighted, point, Lasso.EXACT, false);
+            L1Solver.L1Solution result = l1.solve(weighted, point, Accuracy.EXACT);
             if (result.stop() == Stop.STALLED) {
                 monitor.notice("an exact subproblem was solved less accurately than stated");
             }
             point = result.point();
         } else {
-            point = power.solve(weighted, from, Lasso.EXACT);
+            point = power.solve(weighted, from, Accuracy.EXACT.ofWeight());
         }
         return !Arrays.equals(from, point.x()) || rule.nextEpsilon() < rule.epsilon();
     }

@@ -1,19 +1,19 @@
 package dev.quasinorm.internal.irl;
 
-import dev.quasinorm.internal.descent.Descent;
-import dev.quasinorm.internal.descent.LineSearch;
-import dev.quasinorm.internal.descent.Stepper;
+import dev.quasinorm.internal.gradient.Descent;
+import dev.quasinorm.internal.gradient.LineSearch;
+import dev.quasinorm.internal.gradient.Stepper;
+import dev.quasinorm.internal.loss.HostEvaluator;
+import dev.quasinorm.internal.loss.Smooth;
 import dev.quasinorm.internal.math.Point;
 import dev.quasinorm.internal.math.Vectors;
-import dev.quasinorm.internal.memory.Scope;
+import dev.quasinorm.internal.optimality.OptimalityTest;
+import dev.quasinorm.internal.optimality.Outcome;
+import dev.quasinorm.internal.optimality.Units;
 import dev.quasinorm.internal.penalty.EpsilonThreshold;
 import dev.quasinorm.internal.penalty.Regularizer;
-import dev.quasinorm.internal.smooth.HostEvaluator;
-import dev.quasinorm.internal.smooth.Smooth;
-import dev.quasinorm.internal.smooth.Units;
-import dev.quasinorm.internal.stopping.FirstOrderTest;
-import dev.quasinorm.internal.stopping.Monitor;
-import dev.quasinorm.internal.stopping.Outcome;
+import dev.quasinorm.internal.runtime.Monitor;
+import dev.quasinorm.internal.runtime.Scope;
 import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
 
@@ -26,7 +26,7 @@ import java.util.function.IntToDoubleFunction;
  * @param test when to stop
  * @param monitor the limits of the run
  */
-public record PaperMethod(Smooth f, Regularizer penalty, Units units, FirstOrderTest test, Monitor monitor) {
+public record PaperMethod(Smooth f, Regularizer penalty, Units units, OptimalityTest test, Monitor monitor) {
     /** The width of the smoothing in the smoothed problem, for which the paper gives none. */
     private static final double SMOOTHED_WIDTH = 1e-3;
 

@@ -1,11 +1,11 @@
 package dev.quasinorm.internal.irl;
 
-import dev.quasinorm.internal.descent.Stepper;
-import dev.quasinorm.internal.descent.Stepper.Evaluation;
-import dev.quasinorm.internal.stopping.Monitor;
-import dev.quasinorm.internal.stopping.Outcome;
-import dev.quasinorm.internal.stopping.ProductBudget;
-import dev.quasinorm.internal.stopping.Stop;
+import dev.quasinorm.internal.gradient.Stepper;
+import dev.quasinorm.internal.gradient.Stepper.Evaluation;
+import dev.quasinorm.internal.optimality.Outcome;
+import dev.quasinorm.internal.runtime.Monitor;
+import dev.quasinorm.internal.runtime.ProductBudget;
+import dev.quasinorm.internal.runtime.Stop;
 import java.util.Optional;
 
 /** The loop that all of the paper's methods share. */

@@ -1,13 +1,13 @@
 package dev.quasinorm.internal.irl;
 
-import dev.quasinorm.internal.descent.Stepper;
-import dev.quasinorm.internal.descent.Stepper.Evaluation;
+import dev.quasinorm.internal.gradient.Stepper;
+import dev.quasinorm.internal.gradient.Stepper.Evaluation;
+import dev.quasinorm.internal.loss.HostEvaluator;
 import dev.quasinorm.internal.math.Point;
+import dev.quasinorm.internal.optimality.OptimalityTest;
+import dev.quasinorm.internal.optimality.Outcome;
 import dev.quasinorm.internal.penalty.Regularizer;
-import dev.quasinorm.internal.smooth.HostEvaluator;
-import dev.quasinorm.internal.stopping.FirstOrderTest;
-import dev.quasinorm.internal.stopping.Outcome;
-import dev.quasinorm.internal.stopping.Stop;
+import dev.quasinorm.internal.runtime.Stop;
 import dev.quasinorm.spi.Surrogate;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 record SmoothedRule(
         Regularizer penalty,
-        FirstOrderTest test,
+        OptimalityTest test,
         HostEvaluator evaluator,
         Surrogate surrogate,
         double @Nullable [] smoothing)

@@ -1,15 +1,15 @@
 package dev.quasinorm.internal.irl;
 
-import dev.quasinorm.internal.descent.Stepper;
-import dev.quasinorm.internal.descent.Stepper.Evaluation;
+import dev.quasinorm.internal.gradient.Stepper;
+import dev.quasinorm.internal.gradient.Stepper.Evaluation;
+import dev.quasinorm.internal.loss.HostEvaluator;
+import dev.quasinorm.internal.loss.Smooth;
 import dev.quasinorm.internal.math.Point;
 import dev.quasinorm.internal.math.Vectors;
+import dev.quasinorm.internal.optimality.OptimalityTest;
+import dev.quasinorm.internal.optimality.Outcome;
 import dev.quasinorm.internal.penalty.Regularizer;
-import dev.quasinorm.internal.smooth.HostEvaluator;
-import dev.quasinorm.internal.smooth.Smooth;
-import dev.quasinorm.internal.stopping.FirstOrderTest;
-import dev.quasinorm.internal.stopping.Outcome;
-import dev.quasinorm.internal.stopping.Stop;
+import dev.quasinorm.internal.runtime.Stop;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
@@ -26,12 +26,12 @@ final class SparseRule implements StoppingRule {
 
     private final Smooth f;
     private final Regularizer penalty;
-    private final FirstOrderTest test;
+    private final OptimalityTest test;
     private final HostEvaluator evaluator;
     private int chances;
     private int nextTry;
 
-    SparseRule(Smooth f, Regularizer penalty, FirstOrderTest test, HostEvaluator evaluator) {
+    SparseRule(Smooth f, Regularizer penalty, OptimalityTest test, HostEvaluator evaluator) {
         this.f = f;
         this.penalty = penalty;
         this.test = test;
@@ -65,13 +65,14 @@ final class SparseRule implements StoppingRule {
         double[] gradient = evaluator.at(x).gradient();
         double[] sparse = x.clone();
         IntToDoubleFunction size = penalty.sizes(x);
+        IntToDoubleFunction curvature = f.curvatures(penalty);
         double[] targets = new double[x.length];
-        Arrays.setAll(targets, j -> f.curvature(penalty, j) * x[j] - gradient[j]);
+        Arrays.setAll(targets, j -> curvature.applyAsDouble(j) * x[j] - gradient[j]);
         IntToDoubleFunction pull = penalty.sizes(targets);
         for (int j : Vectors.support(x)) {
             double t = size.applyAsDouble(j);
             if (penalty.weight(j) > 0
-                    && (t < penalty.shape().secondOrderBound(penalty.weight(j), f.curvature(penalty, j))
+                    && (t < penalty.shape().secondOrderBound(penalty.weight(j), curvature.applyAsDouble(j))
                             || pull.applyAsDouble(j) <= penalty.slope(j, t))) {
                 sparse[j] = 0;
             }

@@ -1,10 +1,10 @@
 package dev.quasinorm.internal.irl;
 
-import dev.quasinorm.internal.descent.Stepper;
-import dev.quasinorm.internal.descent.Stepper.Evaluation;
-import dev.quasinorm.internal.stopping.FirstOrderTest;
-import dev.quasinorm.internal.stopping.Outcome;
-import dev.quasinorm.internal.stopping.Stop;
+import dev.quasinorm.internal.gradient.Stepper;
+import dev.quasinorm.internal.gradient.Stepper.Evaluation;
+import dev.quasinorm.internal.optimality.OptimalityTest;
+import dev.quasinorm.internal.optimality.Outcome;
+import dev.quasinorm.internal.runtime.Stop;
 import dev.quasinorm.spi.Backend;
 import java.util.Optional;
 
@@ -29,13 +29,13 @@ interface StoppingRule {
     }
 
     /** Applies the stopping test to a residual of a measured point. */
-    static boolean passes(FirstOrderTest test, Evaluation measure, double residual) {
+    static boolean passes(OptimalityTest test, Evaluation measure, double residual) {
         Backend.Stationarity at = measure.stationarity();
         return test.holds(measure.loss(), at.penalty(), residual, at.freeSlope());
     }
 
     /** Returns the paper's goal: a point that passes the first-order test as it is. */
-    static StoppingRule stationary(FirstOrderTest test) {
+    static StoppingRule stationary(OptimalityTest test) {
         return new StoppingRule() {
             @Override
             public Optional<Outcome> reached(Evaluation measure, Stepper stepper) {

@@ -1,6 +1,6 @@
 package dev.quasinorm.internal.irl;
 
-import dev.quasinorm.internal.descent.LineSearch;
+import dev.quasinorm.internal.gradient.LineSearch;
 import dev.quasinorm.internal.penalty.EpsilonThreshold;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;

@@ -7,4 +7,14 @@ package dev.quasinorm.internal.math;
  * @param value f(x)
  * @param gradient the gradient of f
  */
-public record Point(double[] x, double value, double[] gradient) {}
+public record Point(double[] x, double value, double[] gradient) {
+    /** Returns the same point on some of its places, which must cover its support. */
+    public Point pick(int[] places) {
+        return new Point(Vectors.pick(x, places), value, Vectors.pick(gradient, places));
+    }
+
+    /** Returns {@code dx' dg} for the step from another point to this one. */
+    public double secant(Point from) {
+        return Vectors.dot(Vectors.along(x, -1, from.x), Vectors.along(gradient, -1, from.gradient));
+    }
+}

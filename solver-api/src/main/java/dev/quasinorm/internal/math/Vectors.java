@@ -86,10 +86,7 @@ public final class Vectors {
 
     /** Returns a list without repeats, followed by those indices of another that it lacks. */
     public static int[] union(int[] first, int[] second) {
-        BitSet seen = new BitSet();
-        for (int index : first) {
-            seen.set(index);
-        }
+        BitSet seen = setOf(first);
         int[] both = Arrays.copyOf(first, first.length + second.length);
         int count = first.length;
         for (int index : second) {
@@ -239,5 +236,20 @@ public final class Vectors {
             product[i] = x[i] * y[i];
         }
         return product;
+    }
+
+    /** Returns the indices of a list that another lacks, in their order. */
+    public static int[] difference(int[] list, int[] other) {
+        int[] both = union(other, list);
+        return Arrays.copyOfRange(both, other.length, both.length);
+    }
+
+    /** Returns the set of some indices. */
+    public static BitSet setOf(int[] indices) {
+        BitSet set = new BitSet();
+        for (int index : indices) {
+            set.set(index);
+        }
+        return set;
     }
 }

@@ -1,4 +1,7 @@
-/** One problem of a batch, solved on the host among the candidates that its screening has chosen. */
+/**
+ * Paths of lambda: one at a time on a backend, or many at once on a pool of columns, with their screening. Depends on
+ * the engine.
+ */
 @NullMarked
 package dev.quasinorm.internal.path;
 

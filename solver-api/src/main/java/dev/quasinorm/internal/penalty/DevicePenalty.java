@@ -1,7 +1,7 @@
 package dev.quasinorm.internal.penalty;
 
 import dev.quasinorm.internal.math.Vectors;
-import dev.quasinorm.internal.memory.Scope;
+import dev.quasinorm.internal.runtime.Scope;
 import dev.quasinorm.spi.Backend;
 import dev.quasinorm.spi.DeviceVector;
 import dev.quasinorm.spi.Pending;
@@ -25,11 +25,9 @@ public final class DevicePenalty {
         this.scope = scope;
         this.penalty = penalty;
         double[] factors = penalty.isGrouped() ? null : penalty.factors();
-        double[] floors = penalty.constrained() == 0
+        double[] floors = penalty.bounds().isEmpty()
                 ? null
-                : Arrays.stream(columns)
-                        .mapToDouble(i -> penalty.isConstrained(i) ? 0 : Double.NEGATIVE_INFINITY)
-                        .toArray();
+                : Arrays.stream(columns).mapToDouble(penalty.bounds()::lower).toArray();
         entries = new Backend.Entries(
                 factors == null ? null : scope.vector(Vectors.pick(factors, columns)),
                 smoothing == null ? null : scope.vector(Vectors.pick(smoothing, columns)),

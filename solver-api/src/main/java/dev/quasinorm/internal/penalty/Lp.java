@@ -124,6 +124,11 @@ public final class Lp {
         return h * Math.pow(slope / (threshold(1) * h), 2 - p);
     }
 
+    /** Returns the factor in the weight that changes the {@link #entrySlope} by a given factor. */
+    public double lambdaFactor(double slopeFactor) {
+        return Math.pow(slopeFactor, 2 - p);
+    }
+
     /**
      * Tells whether {@code h (t - v)^2 / 2} plus the term has any local minimum away from zero.
      *

@@ -1,11 +1,12 @@
 package dev.quasinorm.internal.penalty;
 
 import dev.quasinorm.internal.math.Vectors;
-import dev.quasinorm.internal.memory.Scope;
+import dev.quasinorm.internal.runtime.Scope;
 import dev.quasinorm.spi.Backend;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +23,9 @@ public final class Partition {
         for (int group : groupOf) {
             starts[group + 1]++;
         }
-        Arrays.parallelPrefix(starts, Integer::sum);
+        for (int group = 0; group < count; group++) {
+            starts[group + 1] += starts[group];
+        }
         int[] next = starts.clone();
         for (int entry = 0; entry < groupOf.length; entry++) {
             members[next[groupOf[entry]]++] = entry;
@@ -45,6 +48,41 @@ public final class Partition {
     /** Gives each of n entries a group of its own. */
     static Partition singletons(int n) {
         return new Partition(Vectors.range(n), n);
+    }
+
+    /** Returns the groups among the places of a list of entries. */
+    Partition among(int[] entries) {
+        int[] numbers = new int[count()]; // Each group's new number, plus one.
+        int[] own = new int[entries.length];
+        int count = 0;
+        for (int k = 0; k < entries.length; k++) {
+            int group = groupOf[entries[k]];
+            if (numbers[group] == 0) {
+                numbers[group] = ++count;
+            }
+            own[k] = numbers[group] - 1;
+        }
+        return new Partition(own, count);
+    }
+
+    /** Returns the largest of some values in each entry's group. It remembers the last group, so it serves one thread. */
+    IntToDoubleFunction largest(IntToDoubleFunction value) {
+        return new IntToDoubleFunction() {
+            private int group = -1;
+            private double largest;
+
+            @Override
+            public double applyAsDouble(int entry) {
+                if (group != groupOf[entry]) {
+                    group = groupOf[entry];
+                    largest = Double.NEGATIVE_INFINITY;
+                    for (int k = starts[group]; k < starts[group + 1]; k++) {
+                        largest = Math.max(largest, value.applyAsDouble(members[k]));
+                    }
+                }
+                return largest;
+            }
+        };
     }
 
     /** Returns the number of groups. */

@@ -25,7 +25,7 @@ public record PenaltyLayout(int columns, int width, boolean intercept, boolean n
         if (groups != null && nonNegative) {
             throw new InvalidInputException("non-negativity cannot be combined with groups");
         }
-        return new Regularizer(new Lp(p), 1, factors, nonNegative ? size : 0, groups);
+        return new Regularizer(new Lp(p), 1, factors, nonNegative ? new Bounds(size) : Bounds.NONE, groups);
     }
 
     /** An entry without a penalty stands alone. Returns null if all entries do. */

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The nonsmooth term {@code lambda sum_g c_g |x_g|^p}, with its sign constraints.
+ * The nonsmooth term {@code lambda sum_g c_g |x_g|^p}, with the bounds on x.
  *
  * <p>The <em>size</em> of an entry is the norm of its group, and its absolute value if there are no groups. A list of
  * entries that is passed here must hold whole groups.
@@ -19,28 +19,43 @@ import org.jspecify.annotations.Nullable;
  * @param lambda the multiplier
  * @param factors c for each entry, alike within a group, or null for ones. Zero frees an entry, which is then a group
  *     of its own, and infinity holds it at zero
- * @param constrained how many leading entries must not be negative; none, if there are groups
+ * @param bounds the bounds, of which there are none if there are groups
  * @param groups the groups, or null if each entry is its own
  */
 public record Regularizer(
         Lp shape,
         double lambda,
         double @Nullable [] factors,
-        int constrained,
+        Bounds bounds,
         @Nullable Partition groups) {
+    /** The l1 norm, with no factors, bounds or groups. */
+    public static final Regularizer PLAIN_L1 = new Regularizer(Lp.L1, 1, null, Bounds.NONE, null);
+
     /** Returns {@code lambda c_i}. */
     public double weight(int entry) {
         return factors == null ? lambda : lambda * factors[entry];
     }
 
-    /** Tells whether an entry must not be negative. */
-    public boolean isConstrained(int entry) {
-        return entry < constrained;
+    /** Tells whether the objective lacks a second derivative where an entry is zero, so that Newton steps stop there. */
+    public boolean hasKink(int entry) {
+        return bounds.constrains(entry) || (weight(entry) > 0 && shape.isSingularAtZero());
+    }
+
+    /**
+     * Returns the step length at which a lone entry meets a kink or a bound, or infinity.
+     *
+     * @param side the sign of the entry or, if it is zero, of the side on which it is about to move
+     * @param rate its change for each unit of the step
+     */
+    public double stepToKink(int entry, double side, double t, double rate) {
+        return Math.min(
+                bounds.stepToBound(entry, t, rate),
+                weight(entry) > 0 ? RatioTest.ratio(side * t, side * rate) : Double.POSITIVE_INFINITY);
     }
 
     /** Tells whether the objective is smooth across zero in an entry, so that its sign may change freely. */
     public boolean isSmooth(int entry) {
-        return weight(entry) == 0 && !isConstrained(entry);
+        return weight(entry) == 0 && !bounds.constrains(entry);
     }
 
     /** Tells whether the penalty on n entries is a sum of norms, which no penalty at all is too. */
@@ -50,7 +65,7 @@ public record Regularizer(
 
     /** Returns the same penalty with another multiplier. Zero leaves no reason for groups. */
     public Regularizer withLambda(double multiplier) {
-        return new Regularizer(shape, multiplier, factors, constrained, multiplier == 0 ? null : groups);
+        return new Regularizer(shape, multiplier, factors, bounds, multiplier == 0 ? null : groups);
     }
 
     /** Returns the weighted l1 norm with the same constraints and groups. */
@@ -71,9 +86,16 @@ public record Regularizer(
         return toL1(1, weights);
     }
 
+    /** Returns the l1 penalty on n entries that frees this one's unpenalised entries, and holds the others at zero. */
+    public Regularizer holdingPenalisedAtZero(int n) {
+        double[] weights = new double[n];
+        Arrays.setAll(weights, j -> weight(j) == 0 ? 0 : Double.POSITIVE_INFINITY);
+        return toL1(1, weights);
+    }
+
     /** Returns another function of the sizes, with the same constraints and groups. */
     public Regularizer reweighted(Lp other, double multiplier, double @Nullable [] weights) {
-        return new Regularizer(other, multiplier, weights, constrained, groups);
+        return new Regularizer(other, multiplier, weights, bounds, groups);
     }
 
     /** Tells whether any group has several entries. */
@@ -112,9 +134,7 @@ public record Regularizer(
     /** Returns the groups among the places of a list of entries. */
     public Partition partition(int[] entries) {
         Partition all = groups;
-        return all == null
-                ? Partition.singletons(entries.length)
-                : Partition.of(entries.length, k -> all.groupOf(entries[k]));
+        return all == null ? Partition.singletons(entries.length) : all.among(entries);
     }
 
     /** Returns the size of each of the n entries of a vector. */
@@ -138,12 +158,12 @@ public record Regularizer(
         return shape.value(weight(entry), t);
     }
 
-    /** Returns the derivative of that term, away from zero. */
+    /** Returns the derivative of an entry's term, away from zero. */
     public double slope(int entry, double t) {
         return shape.slope(weight(entry), t);
     }
 
-    /** Returns its second derivative, or zero at zero. */
+    /** Returns the second derivative of an entry's term, or zero at zero. */
     public double curvature(int entry, double t) {
         return shape.curvature(weight(entry), t);
     }
@@ -192,7 +212,7 @@ public record Regularizer(
         return residual(support, Vectors.pick(point.x(), support), Vectors.pick(point.gradient(), support));
     }
 
-    /** Returns that residual for a point that is zero outside the given entries. */
+    /** Returns the first-order residual of a point that is zero outside the given entries. */
     public double residual(int[] entries, double[] x, double[] gradient) {
         Partition partition = partition(entries);
         double residual = 0;
@@ -209,33 +229,58 @@ public record Regularizer(
         return residual;
     }
 
-    /** Returns the distance from zero to the subdifferential of an l1 objective, in an entry or its group. */
-    public double violation(int entry, Point point) {
-        double weight = weight(entry);
-        if (groups == null) {
-            return violation(entry, point.x()[entry], point.gradient()[entry]);
-        }
-        int group = groups.groupOf(entry);
-        double t = groups.norm(group, point.x());
-        return t == 0
-                ? Math.max(0, groups.norm(group, point.gradient()) - weight)
-                : groups.norm(group, point.gradient(), weight / t, point.x());
-    }
-
-    /** Returns that distance for a lone entry, from its value and slope. */
+    /** Returns the distance from zero to an l1 objective's subdifferential in a lone entry of the value t. */
     public double violation(int entry, double t, double slope) {
         double weight = weight(entry);
-        return t == 0 ? Math.max(0, pull(entry, slope) - weight) : Math.abs(slope + Math.copySign(weight, t));
+        return t == 0
+                ? Math.max(0, bounds.descentRate(entry, slope) - weight)
+                : Math.abs(slope + Math.copySign(weight, t));
     }
 
-    /** Returns how steeply f falls as a lone zero entry moves in its better feasible direction. */
-    public double pull(int entry, double slope) {
-        return isConstrained(entry) ? Math.max(0, -slope) : Math.abs(slope);
-    }
-
-    /** Returns that for each entry, or for its group. */
+    /** Returns how steeply f falls as each of the n entries, or its group, leaves zero. */
     public IntToDoubleFunction pulls(double[] gradient) {
-        return groups == null ? j -> pull(j, gradient[j]) : sizes(groups, gradient);
+        return groups == null ? j -> bounds.descentRate(j, gradient[j]) : sizes(groups, gradient);
+    }
+
+    /** Returns how steeply f falls as the entry or group at each place of a list leaves zero. */
+    public IntToDoubleFunction pulls(int[] entries, double[] gradient) {
+        return groups == null ? k -> bounds.descentRate(entries[k], gradient[k]) : sizes(entries, gradient);
+    }
+
+    /** Returns the largest of some values in each entry's group, for one thread. */
+    public IntToDoubleFunction largestInGroup(IntToDoubleFunction value) {
+        return groups == null ? value : groups.largest(value);
+    }
+
+    /**
+     * Returns the distance from zero to the objective's subdifferential, for the entry or group at each place of a
+     * list. For p below 1 a penalised zero has every slope, so its distance is zero.
+     */
+    public double[] violations(int[] entries, Point point) {
+        double[] x = point.x();
+        double[] slopes = new double[x.length];
+        IntToDoubleFunction size = sizes(entries, x);
+        for (int k = 0; k < x.length; k++) {
+            double t = size.applyAsDouble(k);
+            slopes[k] = t == 0
+                    ? bounds.descentRate(entries[k], point.gradient()[k])
+                    : point.gradient()[k] + slope(entries[k], t) * (x[k] / t);
+        }
+        IntToDoubleFunction norm = sizes(entries, slopes);
+        double[] violations = new double[x.length];
+        for (int k = 0; k < x.length; k++) {
+            double weight = size.applyAsDouble(k) == 0 ? weight(entries[k]) : 0;
+            violations[k] = weight > 0 && !shape.isLinear() ? 0 : Math.max(0, norm.applyAsDouble(k) - weight);
+        }
+        return violations;
+    }
+
+    /**
+     * Returns this penalty as an l1 norm, given that it {@linkplain #isConvex is convex}. A lambda of zero becomes
+     * factors of zero, by which the kernels know an unpenalised entry.
+     */
+    public Regularizer asL1(int n) {
+        return lambda == 0 ? toL1(1, new double[n]) : toL1(lambda, factors);
     }
 
     /** Returns the least multiple of these weights at which an l1 norm would hold every zero entry of a point. */
@@ -251,7 +296,12 @@ public record Regularizer(
         return steepest;
     }
 
-    /** Returns the entries that carry no penalty. */
+    /** Returns those of n entries that carry no penalty, which under a lambda of zero are all. */
+    public int[] freeEntries(int n) {
+        return lambda == 0 ? Vectors.range(n) : freeEntries();
+    }
+
+    /** Returns the entries whose factor is zero. */
     public int[] freeEntries() {
         double[] own = factors;
         return own == null ? new int[0] : Vectors.where(own.length, i -> own[i] == 0);

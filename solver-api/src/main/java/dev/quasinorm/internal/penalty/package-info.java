@@ -1,5 +1,5 @@
 /**
- * The penalty. Its formula is in {@code Lp} alone, and algorithms never read its exponent.
+ * The penalty and the bounds. The formula is in {@code Lp} alone, and algorithms never read its exponent.
  */
 @NullMarked
 package dev.quasinorm.internal.penalty;

@@ -1,30 +1,31 @@
 package dev.quasinorm.internal.solve;
 
-import dev.quasinorm.internal.certify.Move;
-import dev.quasinorm.internal.certify.SeparatedRows;
-import dev.quasinorm.internal.certify.Separation;
-import dev.quasinorm.internal.certify.SingleEntry;
-import dev.quasinorm.internal.convex.Lasso;
 import dev.quasinorm.internal.irl.PaperMethod;
 import dev.quasinorm.internal.irl.Variant;
+import dev.quasinorm.internal.loss.CallbackModel;
+import dev.quasinorm.internal.loss.HostEvaluator;
+import dev.quasinorm.internal.loss.LinearModel;
+import dev.quasinorm.internal.loss.Smooth;
 import dev.quasinorm.internal.math.Point;
 import dev.quasinorm.internal.math.Vectors;
-import dev.quasinorm.internal.memory.Scope;
+import dev.quasinorm.internal.multistart.DefaultMethod;
+import dev.quasinorm.internal.multistart.Density;
+import dev.quasinorm.internal.multistart.SteepStart;
+import dev.quasinorm.internal.newton.L1Solver;
+import dev.quasinorm.internal.optimality.Accuracy;
+import dev.quasinorm.internal.optimality.Move;
+import dev.quasinorm.internal.optimality.OptimalityTest;
+import dev.quasinorm.internal.optimality.Outcome;
+import dev.quasinorm.internal.optimality.SeparatedRows;
+import dev.quasinorm.internal.optimality.Separation;
+import dev.quasinorm.internal.optimality.SingleEntry;
+import dev.quasinorm.internal.optimality.Tolerance;
+import dev.quasinorm.internal.optimality.Units;
 import dev.quasinorm.internal.penalty.Regularizer;
-import dev.quasinorm.internal.search.DefaultMethod;
-import dev.quasinorm.internal.smooth.CallbackModel;
-import dev.quasinorm.internal.smooth.HostEvaluator;
-import dev.quasinorm.internal.smooth.LinearModel;
-import dev.quasinorm.internal.smooth.Smooth;
-import dev.quasinorm.internal.smooth.Units;
-import dev.quasinorm.internal.start.Density;
-import dev.quasinorm.internal.start.SteepStart;
-import dev.quasinorm.internal.stopping.FirstOrderTest;
-import dev.quasinorm.internal.stopping.Monitor;
-import dev.quasinorm.internal.stopping.Outcome;
-import dev.quasinorm.internal.stopping.ProductBudget;
-import dev.quasinorm.internal.stopping.Stop;
-import dev.quasinorm.internal.stopping.Tolerance;
+import dev.quasinorm.internal.runtime.Monitor;
+import dev.quasinorm.internal.runtime.ProductBudget;
+import dev.quasinorm.internal.runtime.Scope;
+import dev.quasinorm.internal.runtime.Stop;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
@@ -38,66 +39,46 @@ public final class Minimizer {
     private final Regularizer penalty;
     private final Plan plan;
     private final Monitor monitor;
-    private final Lasso lasso;
+    private final L1Solver l1;
     private final Tolerance tolerance;
     private @Nullable Point origin;
-
-    /**
-     * The end of a solve.
-     *
-     * @param outcome the point and why the solve stopped there
-     * @param lambda the multiplier that the outcome belongs to
-     * @param tolerance the bound that the residual had to meet
-     * @param dualityGap for p = 1, a bound on how far the objective lies above the minimum
-     * @param failure what the caller's function threw, if that ended the solve
-     */
-    public record Result(
-            Outcome outcome, double lambda, double tolerance, OptionalDouble dualityGap, Optional<Throwable> failure) {
-        static Result of(Outcome outcome, Regularizer penalty, Tolerance tolerance) {
-            return new Result(
-                    outcome,
-                    penalty.lambda(),
-                    tolerance.at(outcome.loss(), outcome.penalty()),
-                    OptionalDouble.empty(),
-                    Optional.empty());
-        }
-    }
 
     private Minimizer(Scope scope, Smooth f, Regularizer penalty, Plan plan, Monitor monitor) {
         this.f = f;
         this.penalty = penalty;
         this.plan = plan;
         this.monitor = monitor;
-        lasso = new Lasso(scope, f, monitor);
+        l1 = new L1Solver(scope, f, monitor);
         tolerance = Tolerance.of(plan.tolerance(), f);
     }
 
     /** Minimises f plus the penalty. */
-    public static Result minimize(Smooth f, Regularizer penalty, Plan plan, Monitor monitor) {
+    public static SolveResult minimize(Smooth f, Regularizer penalty, Plan plan, Monitor monitor) {
         try (Scope scope = new Scope(f.backend())) {
             Minimizer minimizer = new Minimizer(scope, f, penalty, plan, monitor);
             try {
-                Result result = minimizer.withinBudget(scope);
+                SolveResult result = minimizer.withinBudget(scope);
                 minimizer.noticeIfFull(result.outcome());
                 if (f instanceof LinearModel model && result.outcome().stop() != Stop.UNBOUNDED) {
-                    SeparatedRows.notice(model, penalty, monitor).ifPresent(monitor::notice);
+                    SeparatedRows.notice(model, penalty, penalty.freeEntries(f.size()), monitor)
+                            .ifPresent(monitor::notice);
                 }
                 return result;
             } catch (CallbackModel.Failure failure) {
                 monitor.notice(String.valueOf(failure.getMessage()));
                 Outcome best = Outcome.at(((CallbackModel) f).best(), penalty, Stop.FUNCTION_FAILED);
                 double bound = minimizer.tolerance.at(best.loss(), best.penalty());
-                return new Result(
+                return new SolveResult(
                         best, penalty.lambda(), bound, OptionalDouble.empty(), Optional.ofNullable(failure.getCause()));
             }
         }
     }
 
     /** Only a linear model has products. At zero its value is known without any, and its residual is zero. */
-    private Result withinBudget(Scope scope) {
+    private SolveResult withinBudget(Scope scope) {
         Outcome zero = new Outcome(
                 new double[f.size()],
-                f instanceof LinearModel model ? model.response().valueAtZero() : 0,
+                f instanceof LinearModel model ? model.function().valueAtZero() : 0,
                 0,
                 0,
                 Stop.ITERATION_LIMIT);
@@ -108,16 +89,16 @@ public final class Minimizer {
         if (monitor.products().isLimited()) {
             monitor.keepWith(best);
         }
-        Result result;
+        SolveResult result;
 
         try {
             Point given = plan.start() == null
                     ? null
                     : new HostEvaluator(f, scope).atGiven(SteepStart.shorten(f, plan.start()));
-            Optional.ofNullable(given).ifPresent(monitor::offer);
+            Optional.ofNullable(given).ifPresent(point -> monitor.offer(() -> point));
             result = plan.residual().isPresent() ? withinBound(scope, given) : penalised(scope, given);
         } catch (ProductBudget.Exhausted e) {
-            result = Result.of(best.get(), penalty, tolerance);
+            result = SolveResult.of(best.get(), test(penalty));
         }
         if (result.outcome().stop() == Stop.ITERATION_LIMIT && !monitor.isOutOfIterations()) {
             monitor.notice(
@@ -126,11 +107,11 @@ public final class Minimizer {
         return result;
     }
 
-    private Result penalised(Scope scope, @Nullable Point given) {
+    private SolveResult penalised(Scope scope, @Nullable Point given) {
         return penalty.isConvex(f.size()) ? convex(given) : nonconvex(scope, given);
     }
 
-    private Result withinBound(Scope scope, @Nullable Point given) {
+    private SolveResult withinBound(Scope scope, @Nullable Point given) {
         ResidualBound bound = new ResidualBound(
                 scope, (LinearModel) f, penalty, plan.residual().orElseThrow(), tolerance, monitor);
         ResidualSearch.LambdaTrial best = bound.minimize((tried, near) -> {
@@ -150,10 +131,9 @@ public final class Minimizer {
         if (unpenalised && bound.isMet(best)) {
             monitor.notice("only plain least squares met the bound, so the penalty may be far from the least");
         }
-        boolean solved =
-                bound.isMet(best) && !unpenalised && new FirstOrderTest(f, found, tolerance).holds(best.point());
+        boolean solved = bound.isMet(best) && !unpenalised && test(found).holds(best.point());
         Stop stop = monitor.halt().orElse(solved ? Stop.CONVERGED : Stop.STALLED);
-        return Result.of(Outcome.at(best.point(), found, stop), found, tolerance);
+        return SolveResult.of(Outcome.at(best.point(), found, stop), test(found));
     }
 
     /** A smoothed problem, or one without a penalty, is not meant to have a sparse solution. */
@@ -164,46 +144,51 @@ public final class Minimizer {
                 && outcome.penalty() > 0
                 && Density.of(f, outcome.x()) == Density.FULL) {
             monitor.notice("the solution has " + Vectors.support(outcome.x()).length + " nonzeros for "
-                    + model.response().count() + " rows. So many could fit any data, so it is probably not a sparse"
+                    + model.function().count() + " rows. So many could fit any data, so it is probably not a sparse"
                     + " explanation; try a larger lambda, a smaller p, the thorough search or more rows");
         }
     }
 
-    private Result convex(@Nullable Point given) {
-        Point start = given == null ? lasso.at(new double[f.size()]) : given;
+    private SolveResult convex(@Nullable Point given) {
+        Point start = given == null ? l1.at(new double[f.size()]) : given;
         monitor.beginIterating();
-        return Convex.solve(f, penalty, lasso, start, plan.tolerance(), monitor).result();
+        L1Solver.L1Solution end = l1.solveCounting(penalty, start, tolerance);
+        return SolveResult.at(f, test(penalty.asL1(f.size())), penalty.lambda(), end.point(), end.stop());
     }
 
-    private Result nonconvex(Scope scope, @Nullable Point given) {
+    private SolveResult nonconvex(Scope scope, @Nullable Point given) {
         if (plan.allowsEstimates(penalty, f.size())) {
-            lasso.allowEstimates();
+            l1.allowEstimates();
         }
         if (plan.variant() != null) {
             monitor.exemptInnerSteps();
         }
-        FirstOrderTest test = new FirstOrderTest(f, penalty, tolerance);
+        OptimalityTest test = test(penalty);
         Variant variant = plan.variant();
         // By products, fitting the free entries alone takes long, and first-order steps can do without it.
-        boolean later = variant == null && !f.hasHessian() && f.isQuadratic() && penalty.freeEntries().length > 0;
-        Point first = later ? lasso.at(new double[f.size()]) : origin();
-        if (!later && Separation.check(f, penalty, first, monitor)) {
+        boolean later = variant == null && !f.hasColumns() && f.isQuadratic() && penalty.freeEntries().length > 0;
+        Point first = later ? l1.at(new double[f.size()]) : origin();
+        int[] free = penalty.freeEntries();
+        if (!later && Separation.check(f, penalty, free, first.pick(free), monitor)) {
             monitor.beginIterating();
-            return Result.of(Outcome.at(first, penalty, Stop.UNBOUNDED), penalty, tolerance);
+            return SolveResult.of(Outcome.at(first, penalty, Stop.UNBOUNDED), test);
         }
         Outcome outcome = variant == null
-                ? new DefaultMethod(scope, f, penalty, test, monitor, lasso, first, this::origin)
-                        .run(given, plan.efforts())
+                ? new DefaultMethod(scope, f, test, monitor, l1, first, this::origin).run(given, plan.efforts())
                 : byThePaper(variant, first, given, test);
-        return Result.of(outcome, penalty, tolerance);
+        return SolveResult.of(outcome, test);
+    }
+
+    private OptimalityTest test(Regularizer own) {
+        return new OptimalityTest(f, own, tolerance);
     }
 
     private Point origin() {
-        origin = origin == null ? lasso.origin(penalty) : origin;
+        origin = origin == null ? l1.origin(penalty) : origin;
         return origin;
     }
 
-    private Outcome byThePaper(Variant variant, Point origin, @Nullable Point given, FirstOrderTest test) {
+    private Outcome byThePaper(Variant variant, Point origin, @Nullable Point given, OptimalityTest test) {
         Units units = plan.tolerance().isPresent() ? Units.ABSOLUTE : Units.of(f, penalty, origin);
         Point start = given == null ? l1Start(origin, units) : given;
         monitor.beginIterating();
@@ -216,7 +201,7 @@ public final class Minimizer {
     /** Solves the l1 problem whose penalty equals ours at an entry of unit size. */
     private Point l1Start(Point origin, Units units) {
         double lambda = units.l1Lambda(penalty);
-        Lasso.LassoResult end = lasso.solve(penalty.toL1(lambda, penalty.factors()), origin, Lasso.EXACT, false);
+        L1Solver.L1Solution end = l1.solve(penalty.toL1(lambda, penalty.factors()), origin, Accuracy.EXACT);
         if (end.stop() == Stop.STALLED) {
             monitor.notice("the l1 start is inexact, because its steps stalled");
         }
@@ -243,6 +228,6 @@ public final class Minimizer {
         monitor.notice("the method got no lower than x = 0, so IRL1-3 went on from the best single entry");
         // Only the threshold family descends on F itself. A smoothed one could return to where it was.
         Variant descent = new Variant(Variant.WeightRule.THRESHOLD, 1, variant.exact(), null, null, null, null);
-        return method.run(descent, lasso.at(move.get().applyTo(f, origin.x())));
+        return method.run(descent, l1.at(move.get().applyTo(origin.x())));
     }
 }

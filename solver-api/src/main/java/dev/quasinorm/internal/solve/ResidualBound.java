@@ -1,25 +1,25 @@
 package dev.quasinorm.internal.solve;
 
 import dev.quasinorm.data.InvalidInputException;
-import dev.quasinorm.internal.accelerated.FirstOrderMethod;
-import dev.quasinorm.internal.certify.Move;
-import dev.quasinorm.internal.convex.Lasso;
+import dev.quasinorm.internal.gradient.FirstOrderMethod;
+import dev.quasinorm.internal.loss.LinearModel;
+import dev.quasinorm.internal.loss.Slopes;
 import dev.quasinorm.internal.math.Point;
-import dev.quasinorm.internal.memory.Scope;
+import dev.quasinorm.internal.newton.IterationListener;
+import dev.quasinorm.internal.newton.L1Solver;
+import dev.quasinorm.internal.newton.MoveSearch;
+import dev.quasinorm.internal.newton.WorkingSetSolver;
+import dev.quasinorm.internal.optimality.Accuracy;
+import dev.quasinorm.internal.optimality.EntryLambda;
+import dev.quasinorm.internal.optimality.OptimalityTest;
+import dev.quasinorm.internal.optimality.Tolerance;
 import dev.quasinorm.internal.penalty.Regularizer;
-import dev.quasinorm.internal.search.SupportMinimizer;
-import dev.quasinorm.internal.smooth.EntryLambda;
-import dev.quasinorm.internal.smooth.HostEvaluator;
-import dev.quasinorm.internal.smooth.LinearModel;
+import dev.quasinorm.internal.runtime.Monitor;
+import dev.quasinorm.internal.runtime.ProductBudget;
+import dev.quasinorm.internal.runtime.Scope;
+import dev.quasinorm.internal.runtime.Stop;
 import dev.quasinorm.internal.solve.ResidualSearch.LambdaTrial;
-import dev.quasinorm.internal.stopping.FirstOrderTest;
-import dev.quasinorm.internal.stopping.Monitor;
-import dev.quasinorm.internal.stopping.ProductBudget;
-import dev.quasinorm.internal.stopping.Stop;
-import dev.quasinorm.internal.stopping.Tolerance;
 import java.util.Objects;
-import java.util.Optional;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,15 +48,12 @@ final class ResidualBound {
 
     private static final int BISECTIONS = 3;
 
-    /** The most further descents within a support at one lambda. */
-    private static final int DESCENTS = 20;
-
     private final LinearModel f;
     private final Regularizer unit;
     private final Tolerance tolerance;
     private final Monitor monitor;
-    private final Lasso lasso;
-    private final HostEvaluator evaluator;
+    private final L1Solver l1;
+
     private final LambdaTrial origin;
     private final double asked;
     private final ResidualSearch search;
@@ -78,16 +75,16 @@ final class ResidualBound {
         this.tolerance = tolerance;
         this.monitor = monitor;
         asked = bound;
-        lasso = new Lasso(scope, f, monitor);
-        evaluator = new HostEvaluator(f, scope);
-        Point point = lasso.origin(unit);
-        origin = new LambdaTrial(EntryLambda.largest(f, unit, point), point);
+        l1 = new L1Solver(scope, f, monitor);
+
+        Point point = l1.origin(unit);
+        origin = new LambdaTrial(EntryLambda.largest(f, unit, new Slopes(null, point.gradient())), point);
         double floor = EXACT * origin.residual() + 1e-4 * EXACT * Math.sqrt(f.magnitude());
         double range =
                 unit.shape().weightForEntrySlope(1e-4 * EXACT, 1) / unit.shape().weightForEntrySlope(1, 1);
         search = new ResidualSearch(
                 Math.max(bound, floor),
-                bound <= floor ? floor : (f.hasHessian() ? TIGHT : TIGHT_BY_PRODUCTS) * bound + 1e-5 * floor,
+                bound <= floor ? floor : (f.hasColumns() ? TIGHT : TIGHT_BY_PRODUCTS) * bound + 1e-5 * floor,
                 range * Math.min(origin.lambda(), EntryLambda.least(f, unit, origin.residual())),
                 ResidualSearch.COLD,
                 monitor);
@@ -120,7 +117,7 @@ final class ResidualBound {
         }
         LambdaTrial best = origin;
         if (origin.lambda() > 0) {
-            if (f.hasHessian()) {
+            if (f.hasColumns()) {
                 best = unit.isConvex(f.size()) ? alongThePath(origin, search) : amongSupports(solve);
             } else {
                 best = byProducts(solve);
@@ -143,7 +140,7 @@ final class ResidualBound {
     }
 
     private Point exactly(double lambda, Point from) {
-        return lasso.solve(at(lambda), from, Lasso.EXACT, true).point();
+        return l1.solveCounting(at(lambda), from, tolerance).point();
     }
 
     /** Exact solutions are too dear to search with. Rough ones find lambda, and the exact ones only adjust it. */
@@ -161,25 +158,21 @@ final class ResidualBound {
             return alongThePath(new LambdaTrial(lambda, exactly(lambda, rough.point())), near);
         }
         // A support seldom has room to lower its residual, so new entries must enter until it is feasible.
-        LambdaTrial found = new LambdaTrial(lambda, lasso.at(solve.solve(at(lambda), rough.point())));
+        LambdaTrial found = new LambdaTrial(lambda, l1.at(solve.solve(at(lambda), rough.point())));
         LambdaTrial feasible = near.untilFeasible(
-                found, (lower, from) -> lasso.at(solve.solve(at(lower), from)), () -> requireFeasible(found));
+                found, (lower, from) -> l1.at(solve.solve(at(lower), from)), () -> requireFeasible(found));
         return search.isFeasible(feasible) ? near.run(feasible, this::withinSupport, () -> false) : feasible;
     }
 
     private Point roughly(double lambda, Point from) {
-        FirstOrderMethod method = new FirstOrderMethod(f, at(lambda), monitor, this::proceed);
+        FirstOrderMethod method = new FirstOrderMethod(f, at(lambda), monitor, IterationListener.counting(monitor));
         return method.approach(method.follow(from, 1).x());
-    }
-
-    private boolean proceed(double objective, double residual, Supplier<double[]> x) {
-        return monitor.step(objective, residual, x).isEmpty();
     }
 
     /** Takes the bound for the norm of noise. */
     private double firstLambda() {
         double noise = Math.max(search.bound(), 1e3 * EXACT * origin.residual())
-                / Math.sqrt(f.response().count());
+                / Math.sqrt(f.function().count());
         return Math.min(origin.lambda() / 2, EntryLambda.forNoise(f, unit, noise));
     }
 
@@ -190,7 +183,7 @@ final class ResidualBound {
         double stride = STRIDE;
         LambdaTrial best = origin;
         for (int bisections = 0; bisections <= BISECTIONS && lambda > search.leastLambda() && !monitor.isSpent(); ) {
-            LambdaTrial found = new LambdaTrial(lambda, lasso.at(solve.solve(at(lambda), null)));
+            LambdaTrial found = new LambdaTrial(lambda, l1.at(solve.solve(at(lambda), null)));
             LambdaTrial tight = search.run(found, this::withinSupport, () -> false);
             best = isBetter(tight, best) ? tight : best;
             if (search.isFeasible(best) && asked < search.bound()) {
@@ -212,27 +205,19 @@ final class ResidualBound {
         return best;
     }
 
-    /**
-     * An entry without a penalty belongs to every support, even while a constraint holds it at zero. And near the
-     * lambda at which a local minimum vanishes, one descent may not get past it.
-     */
+    /** An entry without a penalty belongs to every support, even while a bound holds it at zero. */
     private Point withinSupport(double lambda, Point from) {
         Regularizer penalty = at(lambda);
-        FirstOrderTest test = new FirstOrderTest(f, penalty, tolerance);
-        SupportMinimizer minimizer = new SupportMinimizer(evaluator, f, penalty, test, monitor, this::proceed);
-        Point point = lasso.at(minimizer.minimize(from.x()));
-        for (int round = 0; round < DESCENTS && !test.holds(point) && !monitor.isSpent(); round++) {
-            double[] x = point.x();
-            Optional<Move> release = Move.improving(f, penalty, point, 0).stream()
-                    .filter(move -> penalty.weight(move.entry()) == 0 && x[move.entry()] == 0)
-                    .findFirst();
-            if (release.isEmpty() && !f.hasHessian()) {
-                break;
-            }
-            point = lasso.at(
-                    minimizer.minimize(release.map(move -> move.applyTo(f, x)).orElse(x)));
-        }
-        return point;
+        l1.set().moveTo(penalty, from);
+        WorkingSetSolver solver = new WorkingSetSolver(
+                l1.set(),
+                new OptimalityTest(f, penalty, tolerance),
+                Accuracy.TIGHT,
+                monitor,
+                IterationListener.inner(monitor));
+        solver.minimizeWithinSupport(false);
+        solver.solve(MoveSearch.UNPENALISED);
+        return l1.set().wholePoint();
     }
 
     private boolean isBetter(LambdaTrial trial, LambdaTrial other) {
@@ -246,7 +231,7 @@ final class ResidualBound {
     /** Solves without a penalty, once, and refuses the bound if even that is too far. Otherwise returns true. */
     private boolean requireFeasible(LambdaTrial from) {
         if (leastSquares == null) {
-            Lasso.LassoResult end = lasso.solve(at(0).toL1(0, null), from.point(), Lasso.EXACT, false);
+            L1Solver.L1Solution end = l1.solve(at(0), from.point(), Accuracy.EXACT);
             leastSquares = new LambdaTrial(0, end.point());
             if (end.stop() == Stop.CONVERGED && !search.isFeasible(leastSquares)) {
                 throw new InvalidInputException(

@@ -1,7 +1,7 @@
 package dev.quasinorm.internal.solve;
 
 import dev.quasinorm.internal.math.Point;
-import dev.quasinorm.internal.stopping.Monitor;
+import dev.quasinorm.internal.runtime.Monitor;
 import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
 

@@ -1,0 +1,16 @@
+package dev.quasinorm.internal.newton;
+
+/** Which moves of single entries or groups a solve for p below 1 looks for. */
+public enum MoveSearch {
+    /** Only those that take an unpenalised entry off its bound, so that the support stays within the start's. */
+    UNPENALISED,
+
+    /** Those that a quadratic model suggests. From an empty support, a few entries are searched exactly. */
+    QUICK,
+
+    /** The same, and from an empty support all the entries that can set a path's largest lambda. */
+    PROMISING,
+
+    /** The same, and once those are exhausted every value of every entry, as far as a budget allows. */
+    EXHAUSTIVE
+}

@@ -1,0 +1,194 @@
+package dev.quasinorm.internal.optimality;
+
+import dev.quasinorm.internal.loss.LossScale;
+import dev.quasinorm.internal.loss.Rounding;
+import dev.quasinorm.internal.math.Point;
+import dev.quasinorm.internal.math.Vectors;
+import dev.quasinorm.internal.penalty.Regularizer;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * The test of first-order optimality.
+ *
+ * <p>An entry's <em>violation</em> is the distance from zero to the objective's subdifferential in it. Times a length,
+ * that is a change in the objective, which must be within the {@link Tolerance}. For a penalised entry the length is
+ * its own size, which gives the paper's residual. An unpenalised entry may be zero and yet far from optimal, so its
+ * length is at least the distance in which its curvature would change the objective by the objective's own size.
+ *
+ * <p>The solvers aim closer than this verdict, by the {@link Allowance} of an {@link Accuracy}.
+ */
+public final class OptimalityTest {
+/** The usual error of a slope, as a share of the bound on it. */
+private static final double USUAL_ROUNDING = 1.0 / 8;
+
+    private final LossScale f;
+    private final Regularizer penalty;
+    private final Tolerance tolerance;
+    private double leastFreeCurvature;
+
+    /** Sets the problem and the tolerance. */
+    public OptimalityTest(LossScale f, Regularizer penalty, Tolerance tolerance) {
+        this.f = f;
+        this.penalty = penalty;
+        this.tolerance = tolerance;
+    }
+
+    /** Returns the penalty. */
+    public Regularizer penalty() {
+        return penalty;
+    }
+
+    /** Returns the tolerance. */
+    public Tolerance tolerance() {
+        return tolerance;
+    }
+
+    /** Returns the bound on the residual at a point on all the entries. */
+    public double bound(Point point) {
+        return bound(point.x(), point.value());
+    }
+
+    /** Returns the bound on the residual at a point on all the entries, given f there. */
+    public double bound(double[] x, double loss) {
+        return tolerance.at(loss, penalty.value(x), Rounding.at(f, x, loss));
+    }
+
+    /** Returns the size of the objective at a point on all the entries. */
+    public double objectiveScale(Point point) {
+        return tolerance.objectiveScale(point.value(), penalty.value(point.x()));
+    }
+
+    /** Tests a point on all the entries. */
+    public boolean holds(Point point) {
+        int[] free = penalty.freeEntries(f.size());
+        int[] entries = Vectors.union(penalty.support(point.x()), free);
+        return holds(entries, point.pick(entries), false);
+    }
+
+    /**
+     * Tests a point on some entries.
+     *
+     * @param everySlope whether to hold the penalised entries to the unpenalised ones' standard. For p = 1 the paper's
+     *     residual would pass any entry that is zero, or has only just left zero
+     */
+    public boolean holds(int[] entries, Point point, boolean everySlope) {
+        double term = penalty.value(entries, point.x());
+        double bound = tolerance.at(point.value(), term, Rounding.at(f, entries, point));
+        double scale = tolerance.objectiveScale(point.value(), term);
+        double[] violations = penalty.violations(entries, point);
+        IntToDoubleFunction curvature = f.curvatures(penalty);
+        for (int k = 0; k < entries.length; k++) {
+            boolean counts = violations[k] != 0 && (everySlope || penalty.weight(entries[k]) == 0);
+            double h = counts ? curvature.applyAsDouble(entries[k]) : 0;
+            if (h > 0 && !(violations[k] * tolerance.lengthScale(scale, h) <= bound)) {
+                return false;
+            }
+        }
+        return penalty.residual(entries, point.x(), point.gradient()) <= bound;
+    }
+
+    /** Tests a point by the scalars that a backend's kernel gives, allowing for the flattest unpenalised entry. */
+    public boolean holds(double loss, double penaltyValue, double residual, double freeSlope) {
+        double length = freeSlope == 0
+                ? 0
+                : tolerance.lengthScale(tolerance.objectiveScale(loss, penaltyValue), leastFreeCurvature());
+        return Math.max(residual, freeSlope * length) <= tolerance.at(loss, penaltyValue);
+    }
+
+    private double leastFreeCurvature() {
+        if (leastFreeCurvature == 0) {
+            leastFreeCurvature = IntStream.range(0, f.size())
+                    .filter(j -> penalty.weight(j) == 0)
+                    .mapToDouble(f::curvature)
+                    .filter(h -> h > 0)
+                    .min()
+                    .orElse(1);
+        }
+        return leastFreeCurvature;
+    }
+
+    /** Tests the zero entries of a point on all the entries, given the slope that each must overcome to leave zero. */
+    public boolean holdsAtZeros(Point point, IntToDoubleFunction barrier) {
+        double scale = objectiveScale(point);
+        double bound = bound(point);
+        IntToDoubleFunction size = penalty.sizes(point.x());
+        IntToDoubleFunction rate = penalty.pulls(point.gradient());
+        IntToDoubleFunction curvature = f.curvatures(penalty);
+        return IntStream.range(0, f.size())
+                .filter(j -> penalty.leads(j) && size.applyAsDouble(j) == 0)
+                .noneMatch(j -> (rate.applyAsDouble(j) - barrier.applyAsDouble(j))
+                                * tolerance.lengthScale(scale, curvature.applyAsDouble(j))
+                        > bound);
+    }
+
+    /** Tells whether rounding is within the tolerance at a point on all the entries. Huge entries that cancel are not. */
+    public boolean canResolve(Point point) {
+        return USUAL_ROUNDING * Rounding.at(f, point.x(), point.value()).ofResidual()
+                <= tolerance.at(point.value(), penalty.value(point.x()));
+    }
+
+    /** Returns what an accuracy allows at a point on some entries. */
+    public Allowance allowance(int[] entries, Point point, Accuracy accuracy) {
+        return new Allowance(entries, point, accuracy);
+    }
+
+    /** The violation that may remain in each entry near one point. An aim in proportion to the weights can lie far below
+ * the slopes' rounding errors, so those are added to it. */
+    public final class Allowance {
+        private final Accuracy accuracy;
+        private final IntToDoubleFunction curvature = f.curvatures(penalty);
+        private final double change;
+        private final double scale;
+        private final double rounding;
+        private final double free;
+
+        private Allowance(int[] entries, Point point, Accuracy accuracy) {
+            this.accuracy = accuracy;
+            double term = penalty.value(entries, point.x());
+            Rounding errors = Rounding.at(f, entries, point);
+            boolean byWeight = Double.isFinite(accuracy.ofWeight());
+            double bound = byWeight ? tolerance.at(point.value(), term, errors) : tolerance.at(point.value(), term);
+change = accuracy.ofTolerance() * Math.max(Double.MIN_NORMAL, bound);
+            scale = tolerance.objectiveScale(point.value(), term);
+            rounding = errors.ofSlopes();
+            free = byWeight ? errors.ofLikeTerms() : Double.POSITIVE_INFINITY;
+        }
+
+        /** Returns the allowance of an entry whose size, or whose group's, is given. */
+        public double of(int entry, double size) {
+            double h = curvature.applyAsDouble(entry);
+            if (!(h > 0)) {
+                return Double.MAX_VALUE;
+            }
+            double weight = penalty.weight(entry);
+            double norm = Math.sqrt(h);
+            double length = Math.max(Double.MIN_NORMAL, Math.max(size, tolerance.lengthScale(scale, h)));
+            double aim = (weight == 0 ? free * norm : accuracy.ofWeight() * weight) + rounding * norm;
+return Math.min(Double.MAX_VALUE, Math.min(change / length, aim));
+        }
+
+        /** Returns the allowance at each place of a list of entries. */
+        public double[] of(int[] entries, double[] x) {
+            IntToDoubleFunction size = penalty.sizes(entries, x);
+            double[] allowances = new double[entries.length];
+            for (int k = 0; k < entries.length; k++) {
+                allowances[k] = of(entries[k], size.applyAsDouble(k));
+            }
+            return allowances;
+        }
+
+        /** Returns the largest violation over its allowance. The accuracy is reached if that is at most one. */
+        public double excess(int[] entries, Point point) {
+            double[] violations = penalty.violations(entries, point);
+            IntToDoubleFunction size = penalty.sizes(entries, point.x());
+            double worst = 0;
+            for (int k = 0; k < violations.length; k++) {
+                if (violations[k] != 0) {
+                    worst = Math.max(worst, violations[k] / of(entries[k], size.applyAsDouble(k)));
+                }
+            }
+            return worst;
+        }
+    }
+}

@@ -16,7 +16,6 @@ import dev.quasinorm.Status;
 import dev.quasinorm.contract.PlainOperator;
 import dev.quasinorm.contract.Reference;
 import dev.quasinorm.data.Matrix;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;

@@ -72,10 +72,7 @@ public double ofLikeTerms() {
     return OF_LIKE_TERMS * misfit;
 }
 
-/** Returns a bound on the error of the first-order residual {@code max |x_j g_j|}. */
-    public double ofResidual() {
-        return largestTerm * ofSlopes();
-    }
+
 
     /** Returns a bound on the error of an objective. */
     public double ofObjective(double objective) {

@@ -45,7 +45,10 @@ final class ProximalNewton implements Resource {
     /** Steps in a row at the least damping that may fail to halve the violation. */
     private static final int SLOW_STEPS = 40;
 
-    /** A model is minimised to this share of the problem's allowances. */
+    /** After so many such steps, the way that they have come is followed further. */
+private static final int STEPS_TO_EXTRAPOLATE = 8;
+
+/** A model is minimised to this share of the problem's allowances. */
     private static final double MODEL_ACCURACY = 0.5;
 
     private final Backend backend;
@@ -160,6 +163,8 @@ final class ProximalNewton implements Resource {
             StallCounter idle = new StallCounter();
             StallCounter slow = new StallCounter(SLOW_STEPS);
             double halved = excess;
+double leastExcess = excess;
+double[] anchor = point.x();
             for (int step = 0; step < MOST_STEPS && monitor.halt().isEmpty(); step++) {
                 QuadraticModel current = model(SolverChoice.of(loss, penalty, entries, Accuracy.TIGHT, history));
                 boolean fresh = refresh(current);
@@ -175,11 +180,18 @@ final class ProximalNewton implements Resource {
                 review(step, excessBefore);
                 boolean halves = excess < halved / 2;
                 halved = halves ? excess : halved;
-                if (excess <= 1
-                        || idle.record(objective < objectiveBefore - rounding || excess < 0.9 * excessBefore)
+                boolean gained = objective < objectiveBefore - rounding || excess < 0.9 * leastExcess;
+leastExcess = Math.min(leastExcess, excess);
+if (excess <= 1 || idle.record(gained)
                         || slow.record(halves || mayBeSlow())) {
-                    break;
-                }
+    break;
+}
+if (step % STEPS_TO_EXTRAPOLATE == STEPS_TO_EXTRAPOLATE - 1) {
+    if (damping <= LEAST_DAMPING) {
+        extrapolate(anchor, rounding);
+    }
+    anchor = point.x();
+}
             }
             crawled = slow.hasStalled();
             stale |= ridge != Symmetric.RIDGE;
@@ -207,14 +219,11 @@ final class ProximalNewton implements Resource {
                     objective(whole) < objective ? Optional.empty() : shorten(whole, fresh, rounding);
             Point next = shortened.orElse(whole);
             double reached = objective(next);
-            if (!(reached <= objective + rounding)) {
+if (!(reached <= objective + rounding)) {
                 loss.at(entries, point.x());
                 return false;
             }
-            point = next;
-            objective = reached;
-            allowance = test.allowance(entries, point, accuracy);
-            excess = allowance.excess(entries, point);
+            moveTo(next);
             if (fresh) {
                 // As classes come apart the curvature vanishes with the loss, so the least damping must do so too.
                 double share = Math.max(
@@ -227,7 +236,33 @@ final class ProximalNewton implements Resource {
             return true;
         }
 
-        private Point modelStep(QuadraticModel current, Regularizer term) {
+        private void moveTo(Point next) {
+    point = next;
+    objective = objective(next);
+    allowance = test.allowance(entries, point, accuracy);
+    excess = allowance.excess(entries, point);
+}
+
+/**
+ * Goes on along the way from an earlier point, in doubling strides while that gains. Along a direction whose curvature
+ * is below the Hessian's rounding errors, Newton steps are short but all alike.
+ */
+private void extrapolate(double[] from, double rounding) {
+    double[] direction = Vectors.along(point.x(), -1, from);
+    for (double stride = 1; monitor.halt().isEmpty(); stride *= 2) {
+        Optional<Point> further = new ProjectedSearch(penalty, entries, penalty.partition(entries), point.x(), direction)
+                .backtrack(stride, 1, 1, (length, x) -> Optional.of(loss.at(entries, x)))
+                .filter(trial -> objective(trial) < objective - rounding);
+        if (further.isEmpty()) {
+            loss.at(entries, point.x());
+            return;
+        }
+        moveTo(further.get());
+        stale = true;
+    }
+}
+
+private Point modelStep(QuadraticModel current, Regularizer term) {
             steps++;
             double[] tolerances = allowance.of(entries, point.x());
             Arrays.setAll(tolerances, k -> MODEL_ACCURACY * tolerances[k]);

@@ -73,7 +73,7 @@ public final class WorkingSetSolver {
         for (int rounds = 0; rounds < mostRounds; rounds += continuation.hasArrived() ? 1 : 0) {
             OptimalityTest stage = continuation.next(set, accuracy);
             Pricing.Proposal proposal = pricing.price(stage);
-            monitor.offer(set::wholePoint);
+monitor.offer(set::wholePoint);
             if (Separation.check(set.loss().scale(), penalty, set.entries(), set.point(), monitor)) {
                 return Stop.UNBOUNDED;
             }
@@ -112,8 +112,10 @@ public final class WorkingSetSolver {
     }
 
     private Stop verdict(Pricing.Proposal proposal) {
-        boolean exempt = proposal.optimal() && Double.isInfinite(accuracy.ofTolerance());
-        return exempt || proposal.passes().getAsBoolean()
+boolean exempt = proposal.optimal() && Double.isInfinite(accuracy.ofTolerance());
+        // Steps that crawl were still gaining, however small the slopes are beside their rounding errors.
+boolean arrived = proposal.optimal() || !set.newton().hasCrawled();
+return exempt || (arrived && proposal.passes().getAsBoolean())
                 ? Stop.CONVERGED
                 : monitor.halt().orElse(Stop.STALLED);
     }

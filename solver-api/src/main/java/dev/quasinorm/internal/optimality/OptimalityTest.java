@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
  * that is a change in the objective, which must be within the {@link Tolerance}. For a penalised entry the length is
  * its own size, which gives the paper's residual. An unpenalised entry may be zero and yet far from optimal, so its
  * length is at least the distance in which its curvature would change the objective by the objective's own size.
+ * Where huge entries cancel, a violation that is within its own {@link Rounding} passes too.
  *
  * <p>The solvers aim closer than this verdict, by the {@link Allowance} of an {@link Accuracy}.
  */
@@ -51,7 +52,9 @@ private static final double USUAL_ROUNDING = 1.0 / 8;
 
     /** Returns the bound on the residual at a point on all the entries, given f there. */
     public double bound(double[] x, double loss) {
-        return tolerance.at(loss, penalty.value(x), Rounding.at(f, x, loss));
+        double term = penalty.value(x);
+Rounding rounding = Rounding.at(f, x, loss);
+return Math.max(tolerance.at(loss, term), rounding.largestTerm() * tolerance.excusedSlope(loss, term, rounding));
     }
 
     /** Returns the size of the objective at a point on all the entries. */
@@ -74,18 +77,23 @@ private static final double USUAL_ROUNDING = 1.0 / 8;
      */
     public boolean holds(int[] entries, Point point, boolean everySlope) {
         double term = penalty.value(entries, point.x());
-        double bound = tolerance.at(point.value(), term, Rounding.at(f, entries, point));
-        double scale = tolerance.objectiveScale(point.value(), term);
-        double[] violations = penalty.violations(entries, point);
-        IntToDoubleFunction curvature = f.curvatures(penalty);
-        for (int k = 0; k < entries.length; k++) {
-            boolean counts = violations[k] != 0 && (everySlope || penalty.weight(entries[k]) == 0);
-            double h = counts ? curvature.applyAsDouble(entries[k]) : 0;
-            if (h > 0 && !(violations[k] * tolerance.lengthScale(scale, h) <= bound)) {
-                return false;
-            }
+        double bound = tolerance.at(point.value(), term);
+double excused = tolerance.excusedSlope(point.value(), term, Rounding.at(f, entries, point));
+double scale = tolerance.objectiveScale(point.value(), term);
+double[] violations = penalty.violations(entries, point);
+IntToDoubleFunction size = penalty.sizes(entries, point.x());
+IntToDoubleFunction curvature = f.curvatures(penalty);
+for (int k = 0; k < entries.length; k++) {
+    if (violations[k] != 0) {
+        double h = curvature.applyAsDouble(entries[k]);
+        boolean bySlope = h > 0 && (everySlope || penalty.weight(entries[k]) == 0);
+        double length = Math.max(size.applyAsDouble(k), bySlope ? tolerance.lengthScale(scale, h) : 0);
+        if (!(violations[k] * length <= bound || violations[k] <= excused * Math.sqrt(h))) {
+            return false;
         }
-        return penalty.residual(entries, point.x(), point.gradient()) <= bound;
+    }
+}
+return true;
     }
 
     /** Tests a point by the scalars that a backend's kernel gives, allowing for the flattest unpenalised entry. */
@@ -111,20 +119,25 @@ private static final double USUAL_ROUNDING = 1.0 / 8;
     /** Tests the zero entries of a point on all the entries, given the slope that each must overcome to leave zero. */
     public boolean holdsAtZeros(Point point, IntToDoubleFunction barrier) {
         double scale = objectiveScale(point);
-        double bound = bound(point);
+        double term = penalty.value(point.x());
+double bound = tolerance.at(point.value(), term);
+double excused = tolerance.excusedSlope(point.value(), term, Rounding.at(f, point.x(), point.value()));
         IntToDoubleFunction size = penalty.sizes(point.x());
         IntToDoubleFunction rate = penalty.pulls(point.gradient());
         IntToDoubleFunction curvature = f.curvatures(penalty);
         return IntStream.range(0, f.size())
                 .filter(j -> penalty.leads(j) && size.applyAsDouble(j) == 0)
-                .noneMatch(j -> (rate.applyAsDouble(j) - barrier.applyAsDouble(j))
-                                * tolerance.lengthScale(scale, curvature.applyAsDouble(j))
-                        > bound);
+                .noneMatch(j -> {
+    double violation = rate.applyAsDouble(j) - barrier.applyAsDouble(j);
+    double h = curvature.applyAsDouble(j);
+    return violation * tolerance.lengthScale(scale, h) > bound && violation > excused * Math.sqrt(h);
+});
     }
 
     /** Tells whether rounding is within the tolerance at a point on all the entries. Huge entries that cancel are not. */
     public boolean canResolve(Point point) {
-        return USUAL_ROUNDING * Rounding.at(f, point.x(), point.value()).ofResidual()
+        Rounding rounding = Rounding.at(f, point.x(), point.value());
+return USUAL_ROUNDING * rounding.largestTerm() * rounding.ofSlopes()
                 <= tolerance.at(point.value(), penalty.value(point.x()));
     }
 
@@ -148,8 +161,7 @@ private static final double USUAL_ROUNDING = 1.0 / 8;
             double term = penalty.value(entries, point.x());
             Rounding errors = Rounding.at(f, entries, point);
             boolean byWeight = Double.isFinite(accuracy.ofWeight());
-            double bound = byWeight ? tolerance.at(point.value(), term, errors) : tolerance.at(point.value(), term);
-change = accuracy.ofTolerance() * Math.max(Double.MIN_NORMAL, bound);
+            change = accuracy.ofTolerance() * Math.max(Double.MIN_NORMAL, tolerance.at(point.value(), term));
             scale = tolerance.objectiveScale(point.value(), term);
             rounding = errors.ofSlopes();
             free = byWeight ? errors.ofLikeTerms() : Double.POSITIVE_INFINITY;

@@ -25,12 +25,6 @@ public record Tolerance(double absolute, double relative, double lowerBound, dou
     /** The least default bound, per unit of f at zero. The gradient's errors follow that, however small F becomes. */
     private static final double FLOOR = 10 * Rounding.OF_SUM;
 
-    /**
-     * The most by which rounding may widen the default bound. Its errors grow with x, and would otherwise excuse any
-     * point of a problem that is too ill-conditioned to solve.
-     */
-    private static final double MOST_WIDENING = 1000;
-
     /** Returns the paper's test if its bound is given, and otherwise the scale-free one. */
     public static Tolerance of(OptionalDouble bound, LossScale f) {
         double relative = bound.isPresent() ? 0 : DEFAULT_RELATIVE;
@@ -60,13 +54,15 @@ public record Tolerance(double absolute, double relative, double lowerBound, dou
         return Math.max(absolute, relative * objectiveScale(loss, penalty));
     }
 
-    /** Returns the bound at such a point, widened to the residual's own rounding error unless the caller has set it. */
-    public double at(double loss, double penalty, Rounding rounding) {
-        double plain = at(loss, penalty);
-        return relative == 0 ? plain : Math.max(plain, Math.min(MOST_WIDENING * plain, rounding.ofResidual()));
-    }
+    /**
+ * Returns the slope that rounding excuses at such a point, for each unit of a column's norm. It is zero if the caller
+ * has set the bound, or if rounding hides even the objective's digits that this bound asks for.
+ */
+public double excusedSlope(double loss, double penalty, Rounding rounding) {
+    return relative > 0 && rounding.ofObjective(loss + penalty) <= at(loss, penalty) ? rounding.ofSlopes() : 0;
+}
 
-    /** Returns the least gain that is worth a move: well within this bound, and within the default one. */
+/** Returns the least gain that is worth a move: well within this bound, and within the default one. */
     public double leastGain(double loss, double penalty) {
         return Math.min(at(loss, penalty), DEFAULT_RELATIVE * objectiveScale(loss, penalty)) / 4;
     }

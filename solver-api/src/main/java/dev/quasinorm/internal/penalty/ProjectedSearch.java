@@ -13,7 +13,9 @@ public final class ProjectedSearch {
     /** The most trials that take several entries to zero. */
     private static final int LONG_TRIALS = 8;
 
-    private final Partition groups;
+    private final Bounds bounds;
+private final int[] entries;
+private final Partition groups;
     private final double[] x;
     private final double[] direction;
     private final double[] crossings;
@@ -28,7 +30,9 @@ public final class ProjectedSearch {
 
     /** Prepares a search from a point on some entries, given their {@linkplain Regularizer#partition groups}. */
     public ProjectedSearch(Regularizer penalty, int[] entries, Partition groups, double[] x, double[] direction) {
-        this.groups = groups;
+        bounds = penalty.bounds();
+this.entries = entries;
+this.groups = groups;
         this.x = x;
         this.direction = direction;
         crossings = new double[groups.count()];
@@ -52,8 +56,8 @@ public final class ProjectedSearch {
         double length = first;
         for (int k = 0; k < trials; k++) {
             double[] point = Vectors.along(x, length, direction);
-            for (int i = 0; length >= firstCrossing && i < point.length; i++) {
-                point[i] = crossings[groups.groupOf(i)] <= length ? 0 : point[i];
+            for (int i = 0; i < point.length; i++) {
+point[i] = crossings[groups.groupOf(i)] <= length ? 0 : bounds.project(entries[i], point[i]);
             }
             Optional<T> result = trial.judge(length, point);
             if (result.isPresent()) {

@@ -26,6 +26,10 @@
       <source>src/archive/bin/jvm.options</source>
       <outputDirectory>bin</outputDirectory>
     </file>
+    <file>
+      <source>src/archive/bin/fit.options</source>
+      <outputDirectory>bin</outputDirectory>
+    </file>
   </files>
   <fileSets>
     <fileSet>

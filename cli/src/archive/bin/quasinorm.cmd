@@ -16,5 +16,7 @@ echo error: Quasinorm needs Java 17 or later, but java.exe was not found; set JA
 exit /b 1
 
 :start
-"%JAVA%" "@%~dp0jvm.options" %QUASINORM_OPTS% -jar "%~dp0..\quasinorm.jar" %*
+set "FIT="
+if "%~1"=="fit" set FIT="@%~dp0fit.options"
+"%JAVA%" "@%~dp0jvm.options" %FIT% %QUASINORM_OPTS% -jar "%~dp0..\quasinorm.jar" %*
 exit /b %ERRORLEVEL%

@@ -71,15 +71,20 @@ final class CpuColumnBlock implements ColumnBlock, TiledMap {
         columns = wanted.length;
     }
 
-    @Override
-    public void gram(@Nullable DeviceVector rowWeights, HostMatrix gram) {
-        if (rowWeights == null || columns == 0) {
-            DenseGram.write(chunk.pointer(), rows(), columns, gram);
-        } else {
-            int[] all = IntStream.range(0, columns).toArray();
-            DenseGram.write(memory, new DenseMatrix(tiles()), all, CpuVector.input(rowWeights, rows()), gram);
-        }
+@Override
+public void gram(@Nullable DeviceVector rowWeights, HostMatrix gram) {
+    gram(rowWeights, 0, gram);
+}
+
+@Override
+public void gram(@Nullable DeviceVector rowWeights, int firstRow, HostMatrix gram) {
+    if (rowWeights == null || columns == 0) {
+        DenseGram.write(chunk.pointer(), rows(), columns, firstRow, gram);
+    } else {
+        int[] all = IntStream.range(0, columns).toArray();
+        DenseGram.write(memory, new DenseMatrix(tiles()), all, CpuVector.input(rowWeights, rows()), firstRow, gram);
     }
+}
 
     @Override
     public void close() {

@@ -154,7 +154,7 @@ final class CpuDenseMatrix implements DeviceMatrix, TiledMap {
         return new ScatterBlock(memory, this, capacity) {
             @Override
             public void gram(@Nullable DeviceVector rowWeights, HostMatrix gram) {
-                DenseGram.write(memory, matrix(), chosen(), optional(rowWeights, rows()), gram);
+                DenseGram.write(memory, matrix(), chosen(), optional(rowWeights, rows()), 0, gram);
             }
         };
     }

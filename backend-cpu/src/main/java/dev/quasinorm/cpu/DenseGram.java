@@ -2,7 +2,9 @@ package dev.quasinorm.cpu;
 
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasColMajor;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasLower;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemm;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyrk;
 
 import dev.quasinorm.data.DenseMatrix;
@@ -14,21 +16,21 @@ import java.util.Arrays;
 import org.bytedeco.javacpp.DoublePointer;
 import org.jspecify.annotations.Nullable;
 
-/** Gram matrices of dense columns, by {@code syrk}. */
+/** Gram matrices of dense columns, by {@code syrk} and {@code gemm}. */
 final class DenseGram {
     /** The rows copied at a time: enough for {@code syrk} to run at full speed. */
     private static final int BAND = 256;
 
     private DenseGram() {}
 
-    /** Writes the lower triangle of {@code B' B}, for columns that lie side by side. */
-    static void write(DoublePointer block, int rows, int columns, HostMatrix gram) {
-        syrk(block, rows, 0, gram.corner(columns, columns));
+    /** Writes the lower triangle of {@code B' B} from a row on, for columns that lie side by side. */
+    static void write(DoublePointer block, int rows, int columns, int firstRow, HostMatrix gram) {
+add(block, rows, firstRow, 0, gram.corner(columns, columns));
     }
 
-    /** Writes the lower triangle of {@code B' diag(w) B}, for any columns of a matrix, a band of rows at a time. */
+    /** Writes the lower triangle of {@code B' diag(w) B} from a row on, for any columns of a matrix, a band of rows at a time. */
     static void write(
-            NativeMemory memory, DenseMatrix matrix, int[] columns, @Nullable DoubleBuffer weights, HostMatrix gram) {
+            NativeMemory memory, DenseMatrix matrix, int[] columns, @Nullable DoubleBuffer weights, int firstRow, HostMatrix gram) {
         try (NativeMemory.Chunk band = memory.allocateUnset((long) Math.min(BAND, matrix.rows()) * columns.length)) {
             for (int first = 0; first < matrix.rows(); first += BAND) {
                 int top = first;
@@ -38,7 +40,7 @@ final class DenseGram {
                 for (Tile tile : matrix.tiles()) {
                     scaleRows(tile, columns, top, roots, target);
                 }
-                syrk(band.pointer(), roots.length, top == 0 ? 0 : 1, gram.corner(columns.length, columns.length));
+                add(band.pointer(), roots.length, firstRow, top == 0 ? 0 : 1, gram.corner(columns.length, columns.length));
             }
         }
     }
@@ -60,19 +62,31 @@ final class DenseGram {
         }
     }
 
-    private static void syrk(DoublePointer band, int height, double keep, HostMatrix gram) {
-        int order = gram.rows();
-        if (order > 0 && 0.5 * order * order * height <= OneThread.SMALL) {
-            double[] zeros = new double[order];
-            for (int j = 0; j < order && keep == 0; j++) {
-                gram.writeColumn(j, zeros);
-            }
-            DoubleBuffer entries =
-                    new DoublePointer(band).capacity((long) height * order).asBuffer();
-            OneThread.addGram(1, new HostMatrix(entries, 0, height, order, height), gram);
-        } else if (order > 0) {
-            DoublePointer c = new DoublePointer(OpenBlasAlgebra.start(gram));
-            cblas_dsyrk(CblasColMajor, CblasLower, CblasTrans, order, height, 1, band, height, keep, c, gram.stride());
-        }
+/** Adds a band's products to the rows from the first on, which are multiplied by {@code keep}, zero or one. */
+private static void add(DoublePointer band, int height, int firstRow, double keep, HostMatrix gram) {
+    int order = gram.rows();
+    int fresh = order - firstRow;
+    if (fresh == 0) {
+        return;
     }
+    HostMatrix beside = gram.view(firstRow, 0, fresh, firstRow);
+    HostMatrix corner = gram.view(firstRow, firstRow, fresh, fresh);
+    if (fresh * (firstRow + 0.5 * fresh) * height <= OneThread.SMALL) {
+        double[] zeros = new double[fresh];
+        for (int j = 0; j < order && keep == 0; j++) {
+            gram.view(firstRow, 0, fresh, order).writeColumn(j, zeros);
+        }
+        DoubleBuffer entries = new DoublePointer(band).capacity((long) height * order).asBuffer();
+        HostMatrix all = new HostMatrix(entries, 0, height, order, height);
+        HostMatrix last = all.view(0, firstRow, height, fresh);
+        OneThread.addProduct(last, true, all.corner(height, firstRow), beside);
+        OneThread.addGram(1, last, corner);
+        return;
+    }
+    DoublePointer last = new DoublePointer(band).getPointer((long) height * firstRow);
+    if (firstRow > 0) {
+        cblas_dgemm(CblasColMajor, CblasTrans, CblasNoTrans, fresh, firstRow, height, 1, last, height, band, height, keep, new DoublePointer(OpenBlasAlgebra.start(beside)), gram.stride());
+    }
+    cblas_dsyrk(CblasColMajor, CblasLower, CblasTrans, fresh, height, 1, last, height, keep, new DoublePointer(OpenBlasAlgebra.start(corner)), gram.stride());
+}
 }

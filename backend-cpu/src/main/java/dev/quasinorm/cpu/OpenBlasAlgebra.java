@@ -69,6 +69,15 @@ final class OpenBlasAlgebra implements DenseAlgebra {
 
     @Override
     public void diagonalize(HostMatrix a, HostMatrix eigenvalues) {
+decompose(a, eigenvalues, true);
+}
+
+@Override
+public void eigenvalues(HostMatrix a, HostMatrix eigenvalues) {
+decompose(a, eigenvalues, false);
+}
+
+private void decompose(HostMatrix a, HostMatrix eigenvalues, boolean withVectors) {
         DoubleBuffer values = start(eigenvalues.corner(a.rows(), 1));
         int n = a.rows();
         for (int j = 0; j < n; j++) {
@@ -79,10 +88,10 @@ final class OpenBlasAlgebra implements DenseAlgebra {
             }
         }
         IntBuffer result = number(0);
-        int room = Math.toIntExact(1 + 6L * n + 2L * n * n);
+        int room = Math.toIntExact(withVectors ? 1 + 6L * n + 2L * n * n : 1 + 66L * n);
         try (NativeMemory.Chunk work = memory.allocateUnset(room)) {
             LAPACK_dsyevd_base(
-                    "V",
+                    withVectors ? "V" : "N",
                     "L",
                     number(n),
                     start(a),

@@ -1,8 +1,10 @@
 package dev.quasinorm.cli;
 
 import dev.quasinorm.Options;
+import dev.quasinorm.Penalty;
 import dev.quasinorm.Problem;
 import dev.quasinorm.Quasinorm;
+import dev.quasinorm.Workspace;
 import dev.quasinorm.cli.internal.common.Exit;
 import dev.quasinorm.cli.internal.common.HeapShortage;
 import dev.quasinorm.cli.internal.common.Interruption;
@@ -72,8 +74,9 @@ public final class Main {
             RecoverCommand.class);
 
     private static final Set<String> COMPUTING = Set.of("solve", "check", "fit", "recover");
+private static final Set<String> CERTIFYING = Set.of("check", "fit");
 
-    @Option(
+@Option(
             names = "--verbose",
             scope = CommandLine.ScopeType.INHERIT,
             description = "Print the stack trace of an error.")
@@ -84,20 +87,24 @@ public final class Main {
     /** Runs a command and exits with its status. */
     public static void main(String[] args) {
         if (args.length > 0 && COMPUTING.contains(args[0])) {
-            startBackend();
-        }
+            startBackend(CERTIFYING.contains(args[0]));
+}
         Interruption.exitAfter(
                 () -> run(new StandardStream(FileDescriptor.out), new StandardStream(FileDescriptor.err), args));
     }
 
-    /** Loads the native libraries while the arguments and the files are read. */
-    private static void startBackend() {
-        Thread thread = new Thread(
-                () -> Quasinorm.open(
-                                Problem.leastSquares(new double[1][1], new double[1]),
-                                Options.defaults().withBackend("cpu"))
-                        .close(),
-                "quasinorm-start");
+    /** Loads the native libraries while the arguments and the files are read. A certificate also needs LAPACK. */
+private static void startBackend(boolean certifying) {
+    Runnable load = () -> {
+        Problem problem = Problem.leastSquares(new double[][] {{1}}, new double[1]);
+        Options options = Options.defaults().withBackend("cpu");
+        try (Workspace workspace = Quasinorm.open(problem, options)) {
+            if (certifying) {
+                workspace.check(problem, Penalty.lp(1, 1), new double[] {1}, 0, options);
+            }
+        }
+    };
+    Thread thread = new Thread(load, "quasinorm-start");
         thread.setUncaughtExceptionHandler(
                 (source, failure) -> {}); // The command meets the same failure, and explains it.
         thread.setDaemon(true);

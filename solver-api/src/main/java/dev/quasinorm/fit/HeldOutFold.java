@@ -19,7 +19,8 @@ final class HeldOutFold {
     private static final double WIDEST_MARGIN = Math.log(1 / LEAST_PROBABILITY - 1);
 
     private final FitProblem task;
-    private final int outputs;
+    private final LossFamily family;
+private final int outputs;
     private final int[] rows;
     private final LossFunction response;
 
@@ -40,7 +41,8 @@ final class HeldOutFold {
 
     HeldOutFold(LoadedTable table, int fold) {
         task = table.task();
-        outputs = task.outputs();
+        family = task.family();
+outputs = task.outputs();
         int[] all = table.order().heldOutRows(fold);
         int[] places = Vectors.where(all.length, k -> !table.isWild(all[k]));
         rows = Vectors.pick(all, places);
@@ -100,16 +102,22 @@ final class HeldOutFold {
                             .mapToDouble(i -> response.weight(i) * Math.max(floor, logs[i * outputs + (int) y[i]]))
                             .sum();
         }
-        for (int i = 0; task.family() == LossFamily.BINOMIAL && i < own.length; i++) {
-            int missed = own[i] + offsets[i] > 0 ? 0 : 1;
-            if (Math.abs(own[i] + offsets[i]) > WIDEST_MARGIN && masses[missed][i] > 0) {
-                own[i] = (1 - 2 * missed) * WIDEST_MARGIN - offsets[i];
-            }
+        if (family == LossFamily.BINOMIAL) {
+    limitMisses(own);
+}
+boolean doubled = family != LossFamily.MARGIN && task.loss().delta().isEmpty();
+return (doubled ? 2 : 1) * (response.evaluator().evaluate(own) - saturated);
+}
+
+/** Moves each prediction that gives a row's own class less than the least probability up to that. */
+private void limitMisses(double[] own) {
+    for (int i = 0; i < own.length; i++) {
+        double score = own[i] + offsets[i];
+        if (Math.abs(score) > WIDEST_MARGIN && masses[score > 0 ? 0 : 1][i] > 0) {
+            own[i] = Math.copySign(WIDEST_MARGIN, score) - offsets[i];
         }
-        boolean doubled =
-                task.family() != LossFamily.MARGIN && task.loss().delta().isEmpty();
-        return (doubled ? 2 : 1) * (response.evaluator().evaluate(own) - saturated);
     }
+}
 
     private double errorRate(double[] predictions) {
         double[] scores = scores(predictions);

@@ -62,7 +62,8 @@ record LossLoops(double[] targets, double[] weights, double[] slopes, double[] t
     /** Turns {@code exp(-|z|)} into the slopes, and {@code log(1 + exp(-|z|))} into the losses. */
     private void logistic(double[] z, int from, int to) {
         for (int i = from; i < to; i++) {
-            terms[i] = weights[i] * (terms[i] + Math.max(0, -targets[i] * z[i]));
+            double margin = targets[i] * z[i];
+terms[i] = weights[i] * (terms[i] + 0.5 * (Math.abs(margin) - margin));
         }
         for (int i = from; i < to; i++) {
             double wrongSide = Math.min(1, -1e300 * targets[i] * z[i]);

@@ -67,7 +67,12 @@ public record Rounding(double magnitude, double share, double terms, double larg
         return share * OF_SUM * (misfit + terms);
     }
 
-    /** Returns the error of a slope that sums like terms, for each unit of its column's norm. */
+    /** Returns the error that a slope usually has, for each unit of its column's norm. Most of its terms' errors cancel. */
+public double usualOfSlopes() {
+    return ofSlopes() / 32;
+}
+
+/** Returns the error of a slope that sums like terms, for each unit of its column's norm. */
 public double ofLikeTerms() {
     return OF_LIKE_TERMS * misfit;
 }

@@ -1,5 +1,7 @@
 package dev.quasinorm.internal.math;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * A point on the host with f and its gradient there. Its arrays are shared and never modified.
  *
@@ -8,7 +10,18 @@ package dev.quasinorm.internal.math;
  * @param gradient the gradient of f
  */
 public record Point(double[] x, double value, double[] gradient) {
-    /** Returns the same point on some of its places, which must cover its support. */
+    /** Points are the same only if they share their arrays. The generated method would do likewise, but far more slowly at first. */
+@Override
+public boolean equals(@Nullable Object other) {
+    return other instanceof Point point && x == point.x && gradient == point.gradient && Double.compare(value, point.value) == 0;
+}
+
+@Override
+public int hashCode() {
+    return System.identityHashCode(x);
+}
+
+/** Returns the same point on some of its places, which must cover its support. */
     public Point pick(int[] places) {
         return new Point(Vectors.pick(x, places), value, Vectors.pick(gradient, places));
     }

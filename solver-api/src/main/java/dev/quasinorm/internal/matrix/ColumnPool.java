@@ -9,6 +9,7 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 public abstract sealed class ColumnPool implements Resource permits DensePool, SparsePool {
     /** The entries whose median centres a column. Unlike the mean, it is near the mean of every fold. */
     private static final int SAMPLE = 15;
+
+/** Up to so many features are all fetched at once, and are not screened. */
+public static final int NARROW = 128;
 
     private final int rows;
 
@@ -105,7 +109,22 @@ public abstract sealed class ColumnPool implements Resource permits DensePool, S
         return places[column] >= 0;
     }
 
-    /** Returns what was subtracted from a column. */
+    /**
+ * Returns every column in the order of its storage, if a product with all of them is quicker than one with so many. That
+ * needs a dense pool of few features, which holds them all in an order that does not depend on its users.
+ */
+public final Optional<int[]> allColumnsRatherThan(int count) {
+    if (isSparse() || ones() > NARROW || size() < places.length || 3 * count < places.length) {
+        return Optional.empty();
+    }
+    int[] stored = new int[places.length];
+    for (int column = 0; column < places.length; column++) {
+        stored[places[column]] = column;
+    }
+    return Optional.of(stored);
+}
+
+/** Returns what was subtracted from a column. */
     public final double centre(int column) {
         return centres[column];
     }

@@ -1,6 +1,5 @@
 package dev.quasinorm.internal.matrix;
 
-import dev.quasinorm.internal.math.Vectors;
 import dev.quasinorm.spi.DenseAlgebra;
 import dev.quasinorm.spi.HostMatrix;
 import java.util.OptionalDouble;
@@ -104,21 +103,24 @@ public final class Symmetric {
         return image;
     }
 
-    /**
-     * Returns the least eigenvalue of {@code S H S} for a diagonal S, and S times its eigenvector. If the eigenvalue
-     * is negative, H curves downward along that vector. The lower triangle of H is overwritten.
-     */
-    public static Eigenpair leastEigenpair(DenseAlgebra algebra, HostMatrix lower, double[] scales) {
-        double[] column = new double[scales.length];
-        for (int j = 0; j < scales.length; j++) {
-            lower.readColumn(j, column);
-            scale(column, scales, j);
-            lower.writeColumn(j, column);
-        }
-        try (DenseAlgebra.Allocation eigenvalues = algebra.allocate(scales.length, 1)) {
-            algebra.diagonalize(lower, eigenvalues.matrix());
-            lower.readColumn(0, column);
-            return new Eigenpair(eigenvalues.matrix().get(0, 0), Vectors.times(scales, column));
-        }
+/** Replaces the lower triangle of H by that of {@code S H S}, for a diagonal S, and returns it. */
+public static HostMatrix scaled(HostMatrix lower, double[] scales) {
+    double[] column = new double[scales.length];
+    for (int j = 0; j < scales.length; j++) {
+        lower.readColumn(j, column);
+        scale(column, scales, j);
+        lower.writeColumn(j, column);
     }
+    return lower;
+}
+
+/** Returns the least eigenvalue of a matrix, with an eigenvector. The matrix is overwritten. */
+public static Eigenpair leastEigenpair(DenseAlgebra algebra, HostMatrix lower) {
+    try (DenseAlgebra.Allocation eigenvalues = algebra.allocate(lower.rows(), 1)) {
+        algebra.diagonalize(lower, eigenvalues.matrix());
+        double[] vector = new double[lower.rows()];
+        lower.readColumn(0, vector);
+        return new Eigenpair(eigenvalues.matrix().get(0, 0), vector);
+    }
+}
 }

@@ -58,7 +58,7 @@ final class CoordinateMoves {
         this.penalty = penalty;
         loss = set.loss();
         scores = new EntryScores(loss.scale(), penalty, set.curvatureShare(penalty));
-        fromEmpty = penalty.value(set.entries(), set.values()) == 0;
+        fromEmpty = set.isEmpty(penalty);
     }
 
     /** The bound on the curvature is far too large among several classes, so their groups move along lines too. */

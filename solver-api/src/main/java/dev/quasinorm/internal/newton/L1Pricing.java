@@ -24,6 +24,8 @@ record L1Pricing(WorkingSet set, Accuracy accuracy) implements Pricing {
     @Override
     public Proposal price(OptimalityTest test) {
         Regularizer penalty = test.penalty();
+
+
         Slopes outside = set.slopes();
         int[] entries = set.entries();
         Point point = set.point();

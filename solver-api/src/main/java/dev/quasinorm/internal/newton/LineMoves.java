@@ -82,6 +82,8 @@ final class LineMoves {
             }
             ColumnPool.Column image = loss.image(ray.members(), ray.direction());
             CoordinateLine line = line(ray, image);
+
+
             Optional<Move> move = penalty.weight(ray.entry()) == 0
                     ? Optional.of(line.descend(penalty))
                     : r < searched ? line.improve(penalty, margin) : line.probe(penalty, guesses[r], margin);
@@ -89,8 +91,10 @@ final class LineMoves {
                 shift(image, move.get().value() - ray.at());
                 for (int k = 0; k < ray.places().length; k++) {
                     x[ray.places()[k]] = move.get().value() * ray.direction()[k];
-                }
-            }
+}
+} else {
+    remember(ray, line.meanCurvature() - ridge.curvature(ray.entry()));
+}
         }
         return Arrays.equals(x, point.x()) ? Optional.empty() : Optional.of(x);
     }
@@ -151,7 +155,14 @@ final class LineMoves {
         return Move.of(lenient, ray.entry(), t, ray.slope(), h).value();
     }
 
-    private CoordinateLine line(Ray ray, ColumnPool.Column image) {
+    /** A move that failed has shown the curvature over its whole length, which spares trying it again too soon. */
+private void remember(Ray ray, double curvature) {
+    if (curvature > 0) {
+        loss.correctSection(ray.entry(), new MoveModel.Section(curvature / loss.moveModel().meanCurvature(), 0));
+    }
+}
+
+private CoordinateLine line(Ray ray, ColumnPool.Column image) {
         CoordinateLine line =
                 new CoordinateLine(function, z, image, ray.entry(), ray.at(), ridge.curvature(ray.entry()));
         if (!moved && image.rows() == null) {
@@ -170,5 +181,7 @@ final class LineMoves {
             Vectors.scatter(step, image.values(), BlockVectors.entries(rows, function.width()), z);
         }
         moved = true;
+
+
     }
 }

@@ -22,15 +22,17 @@ record MovePricing(WorkingSet set, Accuracy accuracy, MoveSearch search) impleme
     @Override
     public Proposal price(OptimalityTest test) {
         Regularizer penalty = test.penalty();
+
+
         Slopes outside = set.slopes();
         int[] entries = set.entries();
         CoordinateMoves moves = new CoordinateMoves(set, penalty);
-        Point point = set.point();
+Point point = set.point();
         boolean firstOrder = set.choice(penalty, accuracy) == SolverChoice.ACCELERATED_GRADIENT;
         double excess = test.allowance(entries, point, Accuracy.SUFFICIENT).excess(entries, point);
         boolean settled = firstOrder ? test.holds(entries, point, false) : excess <= 1;
         double margin = Math.max(
-                test.tolerance().leastGain(point.value(), penalty.value(entries, point.x())),
+                test.tolerance().leastGain(point.value(), test.term(entries, point)),
                 set.loss().rounding(entries, point).ofGain());
 
         int[] joining = search == MoveSearch.UNPENALISED

@@ -203,6 +203,8 @@ if (step % STEPS_TO_EXTRAPOLATE == STEPS_TO_EXTRAPOLATE - 1) {
             boolean fresh = stale || function.isQuadratic();
             if (stale) {
                 current.refresh(loss, damping);
+
+
                 wastedSteps = 0;
                 stale = false;
             }
@@ -264,9 +266,11 @@ private void extrapolate(double[] from, double rounding) {
 
 private Point modelStep(QuadraticModel current, Regularizer term) {
             steps++;
+
+
             double[] tolerances = allowance.of(entries, point.x());
             Arrays.setAll(tolerances, k -> MODEL_ACCURACY * tolerances[k]);
-            boolean rough = !function.isQuadratic() && accuracy == Accuracy.SUFFICIENT;
+            boolean rough = accuracy == Accuracy.SUFFICIENT;
             return loss.at(
                     entries,
                     current.minimize(loss, new ModelProblem(term, entries, point, tolerances, rough), monitor));
@@ -337,7 +341,7 @@ private Point modelStep(QuadraticModel current, Regularizer term) {
         }
 
         private double objective(Point at) {
-            return at.value() + penalty.value(entries, at.x());
+            return test.objective(entries, at);
         }
     }
 }

@@ -94,7 +94,17 @@ public final class WorkingSet implements Resource {
         return x;
     }
 
-    /** Returns the point on the entries, with f and the gradient. */
+    /** Tells whether every penalised entry is zero. */
+boolean isEmpty(Regularizer penalty) {
+    for (int k = 0; k < x.length; k++) {
+        if (x[k] != 0 && penalty.weight(entries[k]) > 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/** Returns the point on the entries, with f and the gradient. */
     public Point point() {
         return point == null ? evaluate() : point;
     }

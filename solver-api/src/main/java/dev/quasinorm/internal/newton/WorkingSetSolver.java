@@ -58,11 +58,12 @@ public final class WorkingSetSolver {
 
     /** Solves from the set's point, and returns why it stopped. The search matters only for p below 1. */
     public Stop solve(MoveSearch search) {
-        return solve(search, Integer.MAX_VALUE);
+Stop stop = solve(search, Integer.MAX_VALUE);
+return Separation.check(set.loss().scale(), penalty, set.entries(), set.point(), monitor) ? Stop.UNBOUNDED : stop;
     }
 
     /** Solves with at most so many rounds at the penalty itself. It does not spend a pass to check the last of those. */
-    public Stop solve(MoveSearch search, int mostRounds) {
+    Stop solve(MoveSearch search, int mostRounds) {
         boolean linear = penalty.shape().isLinear();
         Pricing pricing = linear ? new L1Pricing(set, accuracy) : new MovePricing(set, accuracy, search);
         Continuation continuation = begin();
@@ -74,9 +75,7 @@ public final class WorkingSetSolver {
             OptimalityTest stage = continuation.next(set, accuracy);
             Pricing.Proposal proposal = pricing.price(stage);
 monitor.offer(set::wholePoint);
-            if (Separation.check(set.loss().scale(), penalty, set.entries(), set.point(), monitor)) {
-                return Stop.UNBOUNDED;
-            }
+            
             if (continuation.hasArrived()) {
                 if (proposal.optimal() || progress.hasStalled(proposal)) {
                     return verdict(proposal);
@@ -107,8 +106,7 @@ monitor.offer(set::wholePoint);
             set.moveTo(penalty, followHomotopy(set.wholePoint(), 1));
             return new Continuation(test, false);
         }
-        boolean empty = penalty.value(set.entries(), set.values()) == 0;
-        return new Continuation(test, linear && (empty || accuracy == Accuracy.ROUGH));
+        return new Continuation(test, linear && (accuracy == Accuracy.ROUGH || set.isEmpty(penalty)));
     }
 
     private Stop verdict(Pricing.Proposal proposal) {
@@ -178,7 +176,7 @@ return exempt || (arrived && proposal.passes().getAsBoolean())
             Point point = set.point();
             int[] current = Vectors.pick(entries, Vectors.support(point.x()));
             boolean changed = isFirstOrder() || !Arrays.equals(current, support);
-            double objective = point.value() + penalty.value(entries, point.x());
+            double objective = test.objective(entries, point);
             boolean lower =
                     objective < lowest - set.loss().rounding(entries, point).ofObjective(objective);
             boolean gained =

@@ -7,6 +7,7 @@ import dev.quasinorm.internal.math.Vectors;
 import dev.quasinorm.internal.penalty.Regularizer;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The test of first-order optimality.
@@ -20,15 +21,18 @@ import java.util.stream.IntStream;
  * <p>The solvers aim closer than this verdict, by the {@link Allowance} of an {@link Accuracy}.
  */
 public final class OptimalityTest {
-/** The usual error of a slope, as a share of the bound on it. */
-private static final double USUAL_ROUNDING = 1.0 / 8;
-
     private final LossScale f;
     private final Regularizer penalty;
     private final Tolerance tolerance;
     private double leastFreeCurvature;
 
-    /** Sets the problem and the tolerance. */
+/** The last point measured, with its penalty and violations. Each takes a power for every nonzero entry. */
+private @Nullable Point measured;
+
+private double measuredTerm;
+private double @Nullable [] measuredViolations;
+
+    /** Sets the problem and the tolerance. An instance serves one thread. */
     public OptimalityTest(LossScale f, Regularizer penalty, Tolerance tolerance) {
         this.f = f;
         this.penalty = penalty;
@@ -45,7 +49,30 @@ private static final double USUAL_ROUNDING = 1.0 / 8;
         return tolerance;
     }
 
-    /** Returns the bound on the residual at a point on all the entries. */
+    /** Returns the penalty at a point on some entries. */
+public double term(int[] entries, Point point) {
+    if (!point.equals(measured)) {
+        measured = point;
+        measuredTerm = penalty.value(entries, point.x());
+        measuredViolations = null;
+    }
+    return measuredTerm;
+}
+
+/** Returns the objective at a point on some entries. */
+public double objective(int[] entries, Point point) {
+    return point.value() + term(entries, point);
+}
+
+private double[] violations(int[] entries, Point point) {
+    term(entries, point);
+    if (measuredViolations == null) {
+        measuredViolations = penalty.violations(entries, point);
+    }
+    return measuredViolations;
+}
+
+/** Returns the bound on the residual at a point on all the entries. */
     public double bound(Point point) {
         return bound(point.x(), point.value());
     }
@@ -76,11 +103,11 @@ return Math.max(tolerance.at(loss, term), rounding.largestTerm() * tolerance.exc
      *     residual would pass any entry that is zero, or has only just left zero
      */
     public boolean holds(int[] entries, Point point, boolean everySlope) {
-        double term = penalty.value(entries, point.x());
+        double term = term(entries, point);
         double bound = tolerance.at(point.value(), term);
 double excused = tolerance.excusedSlope(point.value(), term, Rounding.at(f, entries, point));
 double scale = tolerance.objectiveScale(point.value(), term);
-double[] violations = penalty.violations(entries, point);
+double[] violations = violations(entries, point);
 IntToDoubleFunction size = penalty.sizes(entries, point.x());
 IntToDoubleFunction curvature = f.curvatures(penalty);
 for (int k = 0; k < entries.length; k++) {
@@ -137,7 +164,7 @@ double excused = tolerance.excusedSlope(point.value(), term, Rounding.at(f, poin
     /** Tells whether rounding is within the tolerance at a point on all the entries. Huge entries that cancel are not. */
     public boolean canResolve(Point point) {
         Rounding rounding = Rounding.at(f, point.x(), point.value());
-return USUAL_ROUNDING * rounding.largestTerm() * rounding.ofSlopes()
+return 4 * rounding.largestTerm() * rounding.usualOfSlopes()
                 <= tolerance.at(point.value(), penalty.value(point.x()));
     }
 
@@ -158,7 +185,7 @@ return USUAL_ROUNDING * rounding.largestTerm() * rounding.ofSlopes()
 
         private Allowance(int[] entries, Point point, Accuracy accuracy) {
             this.accuracy = accuracy;
-            double term = penalty.value(entries, point.x());
+            double term = term(entries, point);
             Rounding errors = Rounding.at(f, entries, point);
             boolean byWeight = Double.isFinite(accuracy.ofWeight());
             change = accuracy.ofTolerance() * Math.max(Double.MIN_NORMAL, tolerance.at(point.value(), term));
@@ -192,7 +219,7 @@ return Math.min(Double.MAX_VALUE, Math.min(change / length, aim));
 
         /** Returns the largest violation over its allowance. The accuracy is reached if that is at most one. */
         public double excess(int[] entries, Point point) {
-            double[] violations = penalty.violations(entries, point);
+            double[] violations = violations(entries, point);
             IntToDoubleFunction size = penalty.sizes(entries, point.x());
             double worst = 0;
             for (int k = 0; k < violations.length; k++) {

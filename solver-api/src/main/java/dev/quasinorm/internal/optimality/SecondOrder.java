@@ -45,8 +45,9 @@ public final class SecondOrder {
                 scales[j] = size > 0 ? 1 / Math.sqrt(size) : 1;
             }
             own.addTo(matrix);
-            return OptionalDouble.of(Symmetric.leastEigenpair(f.backend().algebra(), matrix, scales)
-                    .value());
+            HostMatrix eigenvalues = scope.matrix(k, 1);
+f.backend().algebra().eigenvalues(Symmetric.scaled(matrix, scales), eigenvalues);
+return OptionalDouble.of(eigenvalues.get(0, 0));
         }
     }
 

@@ -59,7 +59,7 @@ public record Tolerance(double absolute, double relative, double lowerBound, dou
  * has set the bound, or if rounding hides even the objective's digits that this bound asks for.
  */
 public double excusedSlope(double loss, double penalty, Rounding rounding) {
-    return relative > 0 && rounding.ofObjective(loss + penalty) <= at(loss, penalty) ? rounding.ofSlopes() : 0;
+    return relative > 0 && rounding.ofObjective(loss + penalty) <= at(loss, penalty) ? rounding.usualOfSlopes() : 0;
 }
 
 /** Returns the least gain that is worth a move: well within this bound, and within the default one. */

@@ -8,6 +8,7 @@ import dev.quasinorm.internal.loss.RowLoss;
 import dev.quasinorm.internal.loss.Slopes;
 import dev.quasinorm.internal.math.Point;
 import dev.quasinorm.internal.math.Vectors;
+import dev.quasinorm.internal.matrix.ColumnPool;
 import dev.quasinorm.internal.matrix.Gram;
 import dev.quasinorm.internal.newton.MoveSearch;
 import dev.quasinorm.internal.newton.WorkingSet;
@@ -35,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class BatchedPath implements Resource {
     /** The fewest candidate columns beside the working set, and for the squared loss for each lambda of a round. */
-    private static final int LEAST_CANDIDATES = 128;
+    private static final int LEAST_CANDIDATES = ColumnPool.NARROW;
 
     /** A fold's model only gives a held-out error, so where digits cost passes its tolerance is this much wider. */
     private static final double FOLD_SLACK = 200;
@@ -234,6 +235,8 @@ public final class BatchedPath implements Resource {
                 return;
             }
             supportSize = point.entries().length;
+
+
             if (next >= 0) {
                 listener.accept(next, point, heldOut[k]);
             }

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quasinorm.Status;
+import dev.quasinorm.cli.internal.common.JsonText;
 import dev.quasinorm.cli.internal.common.Text;
 import dev.quasinorm.cli.internal.report.BackendReport;
 import dev.quasinorm.cli.internal.report.CertificateReport;
@@ -52,7 +53,7 @@ record FitReport(FittedTable result) {
             ArrayNode points = paths.addObject().put("p", path.get(0).p()).putArray("points");
             path.forEach(point -> describe(point, points.addObject()));
         }
-        return root.toPrettyString();
+        return JsonText.of(root);
     }
 
     /** Returns a number, or a list with one for each class of a multinomial model. */

@@ -6,6 +6,7 @@ import dev.quasinorm.Solution;
 import dev.quasinorm.cli.internal.common.BackendArguments;
 import dev.quasinorm.cli.internal.common.Exit;
 import dev.quasinorm.cli.internal.common.Interruption;
+import dev.quasinorm.cli.internal.common.JsonText;
 import dev.quasinorm.cli.internal.common.LimitArguments;
 import dev.quasinorm.cli.internal.common.Outputs;
 import dev.quasinorm.cli.internal.common.StrengthArguments;
@@ -104,7 +105,7 @@ public final class RecoverCommand implements Callable<Integer> {
         }
         RecoverReport result = new RecoverReport(problem, solution, problem.signal(solution.x()), truth);
         solution.notices().forEach(notices);
-        line.getOut().println(json ? result.json().toPrettyString() : result.summary(p));
+        line.getOut().println(json ? JsonText.of(result.json()) : result.summary(p));
         if (target != null) {
             target.write(result.signal(), notices);
         }

@@ -7,6 +7,7 @@ import dev.quasinorm.Quasinorm;
 import dev.quasinorm.cli.internal.common.BackendArguments;
 import dev.quasinorm.cli.internal.common.Exit;
 import dev.quasinorm.cli.internal.common.HeapShortage;
+import dev.quasinorm.cli.internal.common.JsonText;
 import dev.quasinorm.cli.internal.common.Terminal;
 import dev.quasinorm.cli.internal.report.CertificateReport;
 import java.nio.file.Path;
@@ -57,7 +58,7 @@ public final class CheckCommand implements Callable<Integer> {
                 () -> Quasinorm.check(inputs.problem(), inputs.penalty(), point.x(), point.intercept(), options));
         CertificateReport report =
                 new CertificateReport(certificate, inputs.unknowns().width(), objective.hasGroups());
-        spec.commandLine().getOut().println(json ? report.json().toPrettyString() : report.summary());
+        spec.commandLine().getOut().println(json ? JsonText.of(report.json()) : report.summary());
         return certificate.holds() ? Exit.SUCCESS : Exit.STOPPED_EARLY;
     }
 }

@@ -6,6 +6,7 @@ import dev.quasinorm.Quasinorm;
 import dev.quasinorm.Solution;
 import dev.quasinorm.cli.internal.common.Exit;
 import dev.quasinorm.cli.internal.common.HeapShortage;
+import dev.quasinorm.cli.internal.common.JsonText;
 import dev.quasinorm.cli.internal.common.Terminal;
 import dev.quasinorm.io.internal.output.VectorFile;
 import java.io.IOException;
@@ -35,7 +36,7 @@ record Job(
     int finish(SolveReport report, CommandLine line) throws IOException {
         Solution solution = report.solution();
         solution.notices().forEach(Terminal.notices(line));
-        line.getOut().println(json ? report.json().toPrettyString() : report.summary());
+        line.getOut().println(json ? JsonText.of(report.json()) : report.summary());
         if (out != null) {
             inputs.unknowns().write(out, List.of(solution));
         }

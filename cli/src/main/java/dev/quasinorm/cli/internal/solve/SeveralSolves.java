@@ -15,6 +15,7 @@ import dev.quasinorm.Workspace;
 import dev.quasinorm.cli.internal.common.Exit;
 import dev.quasinorm.cli.internal.common.HeapShortage;
 import dev.quasinorm.cli.internal.common.Interruption;
+import dev.quasinorm.cli.internal.common.JsonText;
 import dev.quasinorm.cli.internal.common.Terminal;
 import dev.quasinorm.cli.internal.report.SolutionReport;
 import dev.quasinorm.data.InvalidInputException;
@@ -62,7 +63,7 @@ final class SeveralSolves {
         line.getOut()
                 .println(
                         job.json()
-                                ? root.toPrettyString()
+                                ? JsonText.of(root)
                                 : String.join(System.lineSeparator().repeat(2), summaries));
         VectorFile out = job.out();
         if (out != null) {

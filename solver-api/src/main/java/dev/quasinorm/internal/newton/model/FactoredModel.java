@@ -45,16 +45,18 @@ public final class FactoredModel implements QuadraticModel {
     @Override
     public double[] minimize(ColumnLoss loss, ModelProblem problem, Monitor monitor) {
         HostMatrix hessian = hessian(loss, problem.entries());
-        try (Scope inner = new Scope(scope.backend())) {
+        // A quadratic is its own model, so no later one would correct a rough minimiser.
+boolean rough = problem.rough() && !loss.scale().isQuadratic();
+try (Scope inner = new Scope(scope.backend())) {
             if (problem.penalty().isGrouped()) {
                 BlockNewton newton = new BlockNewton(new StoredHessian(inner, hessian), problem);
-                return problem.rough() ? newton.approach(REDUCTION, monitor) : newton.minimize(monitor);
+                return rough ? newton.approach(REDUCTION, monitor) : newton.minimize(monitor);
             }
             if (problem.penalty().shape().isLinear()) {
                 return new ActiveSet(inner, hessian, factor, problem).minimize(monitor);
             }
             SupportNewton newton = new SupportNewton(inner, hessian, factor, problem);
-            return problem.rough() ? newton.approach(monitor) : newton.minimize(monitor);
+            return rough ? newton.approach(monitor) : newton.minimize(monitor);
         }
     }
 

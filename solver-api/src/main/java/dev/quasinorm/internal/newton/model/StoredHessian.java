@@ -75,8 +75,8 @@ final class StoredHessian implements ModelHessian {
         Arrays.setAll(
                 scales,
                 j -> 1 / Math.sqrt(diagonal(places[j]) + penalty.across(j) - penalty.along(j) + Double.MIN_NORMAL));
-        Symmetric.Eigenpair least = Symmetric.leastEigenpair(algebra, sum, scales);
-        return least.value() < 0 ? Optional.of(least.vector()) : Optional.empty();
+        Symmetric.Eigenpair least = Symmetric.leastEigenpair(algebra, Symmetric.scaled(sum, scales));
+        return least.value() < 0 ? Optional.of(Vectors.times(scales, least.vector())) : Optional.empty();
     }
 
     private boolean factor(HostMatrix lower, int[] places, PenaltyHessian penalty, double ridge) {

@@ -12,6 +12,7 @@ import dev.quasinorm.spi.DenseAlgebra;
 import dev.quasinorm.spi.HostMatrix;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds a local minimiser of a quadratic model plus the penalty, among points within the support of the start.
@@ -51,7 +52,8 @@ final class SupportNewton {
     private final HostMatrix hessian;
     private final Regularizer penalty;
     private final int[] columns;
-    private final Cholesky factor;
+    private final double @Nullable [] tolerances;
+private final Cholesky factor;
 
     /** The Hessian of the model plus the penalty, and then its factor. */
     private final HostMatrix system;
@@ -70,6 +72,7 @@ final class SupportNewton {
         this.hessian = hessian;
         penalty = problem.penalty();
         columns = problem.entries();
+tolerances = problem.rough() ? problem.tolerances() : null;
         x = from.x().clone();
         gradient = from.gradient().clone();
         value = from.value();
@@ -88,8 +91,8 @@ final class SupportNewton {
         double first = 0;
         for (int steps = 0; steps < ROUGH_STEPS && factor.size() > 0; ) {
             int size = factor.size();
-            double change = reweight();
-            first = Math.max(first, change);
+            double change = reweight(1);
+first = Math.max(first, change);
             if (factor.size() == size && change <= ROUGH * Math.min(1, first)) {
                 return x;
             }
@@ -109,8 +112,8 @@ final class SupportNewton {
                         && value >= -DEEPEST * start
                         && monitor.halt().isEmpty();
                 step++) {
-            double change = reweight();
-            boolean stands = change < SETTLED;
+            double change = reweight(LONGEST_STEP);
+boolean stands = change < SETTLED;
             if (step % REVIEW == 0) {
                 double objective = value + penalty.value(columns, x);
                 stands |= !(objective < mark - IDLE * start);
@@ -126,15 +129,17 @@ final class SupportNewton {
     }
 
     /** Steps to the minimiser of the weighted l1 subproblem. The system that it solves gives H d without a product. */
-    private double reweight() {
+    private double reweight(double longest) {
         double[] descent = descent();
+
+
         double[] direction = factor.solve(descent);
         double[] image = new double[x.length];
         for (int place = 0; place < direction.length; place++) {
             int i = factor.member(place);
             image[i] = descent[place] - factor.ridge() * hessian.get(i, i) * direction[place];
         }
-        return slide(direction, image, LONGEST_STEP, true);
+        return slide(direction, image, longest, true);
     }
 
     /** Returns the objective's negative gradient, by place in the factor. */
@@ -150,6 +155,8 @@ final class SupportNewton {
     /** Writes the objective's Hessian on the factor's members, scaled so that H has a unit diagonal. */
     private HostMatrix writeSystem(double[] scales) {
         int[] members = factor.members();
+
+
         Symmetric.submatrix(hessian, members, scales, system);
         for (int a = 0; a < members.length; a++) {
             double concavity = penalty.curvature(columns[members[a]], x[members[a]]) * scales[a] * scales[a];
@@ -169,7 +176,11 @@ final class SupportNewton {
         int k = factor.size();
         double[] scales = scales();
         for (double previous = Double.POSITIVE_INFINITY; ; ) {
-            double[] direction = Symmetric.solve(algebra, system.corner(k, k), Vectors.times(scales, descent()), pair);
+            double[] descent = descent();
+if (isWithinTolerances(descent)) {
+return true;
+}
+double[] direction = Symmetric.solve(algebra, system.corner(k, k), Vectors.times(scales, descent), pair);
             double change = slide(Vectors.times(scales, direction), 1);
             if (change < SETTLED || factor.size() < k || change > previous / 3) {
                 return change > 0 && change < SETTLED;
@@ -178,9 +189,18 @@ final class SupportNewton {
         }
     }
 
-    private boolean leaveSaddle() {
+    private boolean isWithinTolerances(double[] descent) {
+    for (int place = 0; place < descent.length; place++) {
+        if (tolerances == null || !(Math.abs(descent[place]) <= tolerances[factor.member(place)])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+private boolean leaveSaddle() {
         int k = factor.size();
-        Symmetric.Eigenpair least = Symmetric.leastEigenpair(algebra, writeSystem(scales()), Vectors.ones(k));
+Symmetric.Eigenpair least = Symmetric.leastEigenpair(algebra, writeSystem(scales()));
         double[] direction = Vectors.times(scales(), least.vector());
         double fastest = relativeChange(direction);
         if (least.value() > -SecondOrder.SLACK / 2 || fastest == 0) {

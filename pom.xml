@@ -38,6 +38,8 @@
     <slf4j.version>2.0.20</slf4j.version>
     <!-- JVM flags of every test run. -->
     <argLine>--enable-native-access=ALL-UNNAMED</argLine>
+    <!-- The tag of the tests that are left out. -Dskipped=nothing runs them all. -->
+    <skipped>slow</skipped>
   </properties>
 
   <dependencyManagement>
@@ -114,6 +116,9 @@
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
+          <configuration>
+            <excludedGroups>${skipped}</excludedGroups>
+          </configuration>
         </plugin>
         <plugin>
           <groupId>com.diffplug.spotless</groupId>
@@ -263,6 +268,8 @@
               <parameter>
                 <excludes>
                   <exclude>dev.quasinorm.internal</exclude>
+                  <exclude>dev.quasinorm.cpu.internal</exclude>
+                  <exclude>dev.quasinorm.cuda.internal</exclude>
                   <exclude>dev.quasinorm.io.internal</exclude>
                   <exclude>dev.quasinorm.operators.internal</exclude>
                 </excludes>

@@ -124,6 +124,29 @@
     </dependency>
   </dependencies>
 
+  <build>
+    <plugins>
+      <!-- These tests subclass the backend contract, which the compiler finds among the tests module's sources. -->
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-testCompile</id>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.build.testSourceDirectory}</root>
+                <root>${project.basedir}/../tests/src/test/java</root>
+              </compileSourceRoots>
+              <testIncludes>
+                <include>dev/quasinorm/cpu/**/*.java</include>
+              </testIncludes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+
   <profiles>
     <profile>
       <id>linux-arm64</id>

@@ -75,7 +75,8 @@
           <execution>
             <id>default-test</id>
             <configuration>
-              <excludedGroups>cuda</excludedGroups>
+              <excludedGroups>cuda,${skipped}</excludedGroups>
+              <forkCount>2</forkCount>
             </configuration>
           </execution>
           <execution>

@@ -59,7 +59,8 @@ public final class Certificate {
         OptimalityTest test = new OptimalityTest(f, penalty, Tolerance.of(bound, f));
         tolerance = test.bound(point);
         leastEigenvalue = SecondOrder.leastEigenvalue(f, penalty, x);
-        SingleEntry single = SingleEntry.search(f, penalty, point, test.tolerance().at(point.value(), penalty.value(x)), SCAN_BUDGET);
+        SingleEntry single = SingleEntry.search(
+                f, penalty, point, test.tolerance().at(point.value(), penalty.value(x)), SCAN_BUDGET);
         exhaustive = single.exhaustive();
         improvement = single.move().map(move -> {
             double intercept = centring.intercept(move.applyTo(x));
@@ -95,7 +96,10 @@ public final class Certificate {
         return penalty.residual(point);
     }
 
-    /** Returns the bound on that residual. Unless rounding has widened it, it is also the least gain that counts as an {@link #improvement}. */
+    /**
+     * Returns the bound on that residual. Unless rounding has widened it, it is also the least gain that counts as an
+     * {@link #improvement}.
+     */
     public double tolerance() {
         return tolerance;
     }

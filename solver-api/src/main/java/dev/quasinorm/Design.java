@@ -164,18 +164,18 @@ final class Design {
         if (!(problem.term() instanceof Problem.Linear linear)) {
             return callback((Problem.Custom) problem.term(), penalty);
         }
-        LossFunction response = centring.inward(linear.function());
-        ColumnNorms.check("b", response.targets());
+        LossFunction function = centring.inward(linear.function());
+        ColumnNorms.check("b", function.targets());
         VectorLayout layout = linear.layout();
         DeviceMatrix whole = counting.apply(
                 layout.expanded()
                         ? matrix
                         : new ExpandedMatrix(scope, matrix, imaginary, layout.sides(), layout.width()));
-        return new LinearModel(scope, whole, norms(whole, response, estimates), response, problem.ridge());
+        return new LinearModel(scope, whole, norms(whole, function, estimates), function, problem.ridge());
     }
 
-    private synchronized double[] norms(DeviceMatrix whole, LossFunction response, boolean estimates) {
-        double[] weights = response.predictionWeights();
+    private synchronized double[] norms(DeviceMatrix whole, LossFunction function, boolean estimates) {
+        double[] weights = function.predictionWeights();
         if (weights == null) {
             if (!estimates && !norms.exact()) {
                 norms = new ColumnNorms.Checked(ColumnNorms.of(backend(), matrix(), null), true);

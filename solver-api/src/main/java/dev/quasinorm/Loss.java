@@ -174,7 +174,7 @@ public final class Loss {
 
     @Override
     public int hashCode() {
-        return Objects.hash(sample, name);
+        return Objects.hashCode(sample);
     }
 
     @Override

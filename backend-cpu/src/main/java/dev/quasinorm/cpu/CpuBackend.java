@@ -1,8 +1,17 @@
 package dev.quasinorm.cpu;
 
-import static dev.quasinorm.cpu.CpuVector.input;
-import static dev.quasinorm.cpu.CpuVector.output;
+import static dev.quasinorm.cpu.internal.runtime.CpuVector.input;
+import static dev.quasinorm.cpu.internal.runtime.CpuVector.output;
 
+import dev.quasinorm.cpu.internal.blas.OpenBlasAlgebra;
+import dev.quasinorm.cpu.internal.dense.CpuDenseMatrix;
+import dev.quasinorm.cpu.internal.operator.CpuOperator;
+import dev.quasinorm.cpu.internal.runtime.CpuVector;
+import dev.quasinorm.cpu.internal.runtime.HostMemoryBudget;
+import dev.quasinorm.cpu.internal.runtime.NativeMemory;
+import dev.quasinorm.cpu.internal.runtime.ParallelLoops;
+import dev.quasinorm.cpu.internal.runtime.ThreadLimit;
+import dev.quasinorm.cpu.internal.sparse.CpuSparseMatrix;
 import dev.quasinorm.data.DenseMatrix;
 import dev.quasinorm.data.Matrix;
 import dev.quasinorm.data.Operator;

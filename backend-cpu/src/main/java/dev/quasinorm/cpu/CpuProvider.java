@@ -1,5 +1,6 @@
 package dev.quasinorm.cpu;
 
+import dev.quasinorm.cpu.internal.blas.OpenBlas;
 import dev.quasinorm.spi.Backend;
 import dev.quasinorm.spi.BackendProvider;
 import dev.quasinorm.spi.BackendUnavailableException;

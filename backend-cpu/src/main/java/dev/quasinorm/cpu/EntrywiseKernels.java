@@ -1,9 +1,9 @@
 package dev.quasinorm.cpu;
 
-import static dev.quasinorm.cpu.CpuVector.input;
-import static dev.quasinorm.cpu.CpuVector.optional;
-import static dev.quasinorm.cpu.CpuVector.orOne;
-import static dev.quasinorm.cpu.CpuVector.output;
+import static dev.quasinorm.cpu.internal.runtime.CpuVector.input;
+import static dev.quasinorm.cpu.internal.runtime.CpuVector.optional;
+import static dev.quasinorm.cpu.internal.runtime.CpuVector.orOne;
+import static dev.quasinorm.cpu.internal.runtime.CpuVector.output;
 
 import dev.quasinorm.spi.Backend.Entries;
 import dev.quasinorm.spi.Backend.Fit;

@@ -1,6 +1,16 @@
 package dev.quasinorm.cuda;
 
 import dev.quasinorm.cpu.CpuProvider;
+import dev.quasinorm.cuda.internal.device.CudaVector;
+import dev.quasinorm.cuda.internal.device.Device;
+import dev.quasinorm.cuda.internal.driver.DeviceMemory;
+import dev.quasinorm.cuda.internal.driver.Pieces;
+import dev.quasinorm.cuda.internal.driver.Scratch;
+import dev.quasinorm.cuda.internal.kernel.Arguments;
+import dev.quasinorm.cuda.internal.kernel.Kernel;
+import dev.quasinorm.cuda.internal.matrix.DenseDeviceMatrix;
+import dev.quasinorm.cuda.internal.matrix.DenseUpload;
+import dev.quasinorm.cuda.internal.matrix.SparseDeviceMatrix;
 import dev.quasinorm.data.DenseMatrix;
 import dev.quasinorm.data.Matrix;
 import dev.quasinorm.data.SparseMatrix;

@@ -1,5 +1,7 @@
 package dev.quasinorm.cuda;
 
+import dev.quasinorm.cuda.internal.device.Startup;
+import dev.quasinorm.cuda.internal.driver.Limits;
 import dev.quasinorm.data.Matrix;
 import dev.quasinorm.spi.Backend;
 import dev.quasinorm.spi.BackendProvider;

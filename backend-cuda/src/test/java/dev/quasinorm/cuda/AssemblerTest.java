@@ -3,6 +3,8 @@ package dev.quasinorm.cuda;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.quasinorm.cuda.internal.kernel.Kernel;
+import dev.quasinorm.cuda.internal.kernel.KernelModule;
 import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -13,6 +15,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import jcuda.nvptxcompiler.JNvPTXCompiler;
 import jcuda.nvptxcompiler.nvPTXCompilerHandle;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -24,6 +27,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 @EnabledOnOs(
         value = {OS.LINUX, OS.WINDOWS},
         architectures = {"amd64", "x86_64"})
+@Tag("slow")
 class AssemblerTest {
     private record Assembly(boolean accepted, String log) {}
 

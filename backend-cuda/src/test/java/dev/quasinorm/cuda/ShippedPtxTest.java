@@ -2,6 +2,8 @@ package dev.quasinorm.cuda;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.quasinorm.cuda.internal.kernel.Kernel;
+import dev.quasinorm.cuda.internal.kernel.KernelModule;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -34,12 +34,12 @@ public final class SparkMatrix implements Matrix, AutoCloseable {
         this.driverBytes = driverBytes;
     }
 
-    /** Does as {@link #of(Dataset, String, String, long)}, with a quarter of the driver's heap for columns. */
+    /** Reads a matrix and its labels from a data frame, with a quarter of the driver's heap for cached columns. */
     public static SparkMatrix of(Dataset<Row> data, String features, String label) {
         return of(data, features, label, defaultDriverBytes());
     }
 
-    /** Does as {@link #of(Dataset, String, String)}, and also reads a column of numbers as the {@link #weights}. */
+    /** Reads a matrix, its labels and a column of numbers as its {@link #weights} from a data frame. */
     public static SparkMatrix of(Dataset<Row> data, String features, String label, String weight) {
         return read(data, features, label, Objects.requireNonNull(weight, "weight"), defaultDriverBytes());
     }

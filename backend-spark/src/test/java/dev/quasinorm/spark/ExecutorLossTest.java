@@ -17,11 +17,13 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.CollectionAccumulator;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Two executors in JVMs of their own, on loopback. Kryo is on here, as it is on many clusters. */
+@Tag("slow")
 class ExecutorLossTest {
     private static final Planted PLANTED = new Planted(60, 150, 3);
     private static final int PARTITIONS = 4;

@@ -11,11 +11,13 @@ import dev.quasinorm.spi.HostMatrix;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Which operations cost a pass, and what crosses the network. The entries are integers, so sums are exact. */
+@Tag("slow")
 class PassesTest {
     private static final int M = 20;
     private static final int N = 10;

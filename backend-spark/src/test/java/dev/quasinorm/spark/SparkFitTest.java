@@ -19,12 +19,14 @@ import org.apache.spark.ml.regression.LinearRegressionModel;
 import org.apache.spark.ml.tuning.CrossValidator;
 import org.apache.spark.ml.tuning.ParamGridBuilder;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** A fit on a cluster's matrix against the same fit on one machine. */
+@Tag("slow")
 class SparkFitTest {
     private static final FitOptions QUICK =
             FitOptions.defaults().withExponents(1, 0.5).withPathLength(12).withFolds(3);

@@ -74,9 +74,9 @@ public final class Main {
             RecoverCommand.class);
 
     private static final Set<String> COMPUTING = Set.of("solve", "check", "fit", "recover");
-private static final Set<String> CERTIFYING = Set.of("check", "fit");
+    private static final Set<String> CERTIFYING = Set.of("check", "fit");
 
-@Option(
+    @Option(
             names = "--verbose",
             scope = CommandLine.ScopeType.INHERIT,
             description = "Print the stack trace of an error.")
@@ -88,23 +88,23 @@ private static final Set<String> CERTIFYING = Set.of("check", "fit");
     public static void main(String[] args) {
         if (args.length > 0 && COMPUTING.contains(args[0])) {
             startBackend(CERTIFYING.contains(args[0]));
-}
+        }
         Interruption.exitAfter(
                 () -> run(new StandardStream(FileDescriptor.out), new StandardStream(FileDescriptor.err), args));
     }
 
     /** Loads the native libraries while the arguments and the files are read. A certificate also needs LAPACK. */
-private static void startBackend(boolean certifying) {
-    Runnable load = () -> {
-        Problem problem = Problem.leastSquares(new double[][] {{1}}, new double[1]);
-        Options options = Options.defaults().withBackend("cpu");
-        try (Workspace workspace = Quasinorm.open(problem, options)) {
-            if (certifying) {
-                workspace.check(problem, Penalty.lp(1, 1), new double[] {1}, 0, options);
+    private static void startBackend(boolean certifying) {
+        Runnable load = () -> {
+            Problem problem = Problem.leastSquares(new double[][] {{1}}, new double[1]);
+            Options options = Options.defaults().withBackend("cpu");
+            try (Workspace workspace = Quasinorm.open(problem, options)) {
+                if (certifying) {
+                    workspace.check(problem, Penalty.lp(1, 1), new double[] {1}, 0, options);
+                }
             }
-        }
-    };
-    Thread thread = new Thread(load, "quasinorm-start");
+        };
+        Thread thread = new Thread(load, "quasinorm-start");
         thread.setUncaughtExceptionHandler(
                 (source, failure) -> {}); // The command meets the same failure, and explains it.
         thread.setDaemon(true);

@@ -1,6 +1,6 @@
 package dev.quasinorm.io;
 
-import dev.quasinorm.io.internal.table.FeatureTerm;
+import dev.quasinorm.io.internal.table.columns.FeatureTerm;
 import java.util.Objects;
 import java.util.Optional;
 

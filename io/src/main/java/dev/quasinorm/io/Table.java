@@ -1,8 +1,8 @@
 package dev.quasinorm.io;
 
 import dev.quasinorm.data.Matrix;
-import dev.quasinorm.io.internal.table.Notation;
-import dev.quasinorm.io.internal.table.TrainingTable;
+import dev.quasinorm.io.internal.table.notation.Notation;
+import dev.quasinorm.io.internal.table.training.TrainingTable;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;

@@ -1,11 +1,10 @@
 package dev.quasinorm.io;
 
-import dev.quasinorm.data.InvalidInputException;
 import dev.quasinorm.data.Matrix;
-import dev.quasinorm.io.internal.table.FeatureReader;
-import dev.quasinorm.io.internal.table.FeatureTerm;
-import dev.quasinorm.io.internal.table.ModelColumns;
-import dev.quasinorm.io.internal.table.PredictionRules;
+import dev.quasinorm.io.internal.table.columns.FeatureTerm;
+import dev.quasinorm.io.internal.table.columns.ModelColumns;
+import dev.quasinorm.io.internal.table.prediction.FeatureReader;
+import dev.quasinorm.io.internal.table.prediction.PredictionRules;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

@@ -1,11 +1,10 @@
 package dev.quasinorm.io;
 
-import dev.quasinorm.data.InvalidInputException;
-import dev.quasinorm.io.internal.table.Conventions;
-import dev.quasinorm.io.internal.table.Role;
-import dev.quasinorm.io.internal.table.Roles;
-import dev.quasinorm.io.internal.table.TrainingReader;
-import dev.quasinorm.io.internal.table.TrainingRules;
+import dev.quasinorm.io.internal.table.notation.Conventions;
+import dev.quasinorm.io.internal.table.training.Role;
+import dev.quasinorm.io.internal.table.training.Roles;
+import dev.quasinorm.io.internal.table.training.TrainingReader;
+import dev.quasinorm.io.internal.table.training.TrainingRules;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;

@@ -11,12 +11,12 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.quasinorm.data.InvalidInputException;
 import dev.quasinorm.io.internal.signal.SignalReader;
-import dev.quasinorm.io.internal.table.Conventions;
-import dev.quasinorm.io.internal.table.FeatureReader;
-import dev.quasinorm.io.internal.table.FeatureTerm;
-import dev.quasinorm.io.internal.table.ModelColumns;
-import dev.quasinorm.io.internal.table.Notation;
-import dev.quasinorm.io.internal.table.PredictionRules;
+import dev.quasinorm.io.internal.table.columns.FeatureTerm;
+import dev.quasinorm.io.internal.table.columns.ModelColumns;
+import dev.quasinorm.io.internal.table.notation.Conventions;
+import dev.quasinorm.io.internal.table.notation.Notation;
+import dev.quasinorm.io.internal.table.prediction.FeatureReader;
+import dev.quasinorm.io.internal.table.prediction.PredictionRules;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -32,11 +32,13 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Damages valid files at random. The system properties below give a longer or a different run. */
+@Tag("slow")
 class FuzzTest extends FileFixtures {
     private static final int ROUNDS = Integer.getInteger("quasinorm.fuzz.rounds", 100);
     private static final long SEED = Long.getLong("quasinorm.fuzz.seed", 1);

@@ -1,7 +1,7 @@
 package dev.quasinorm.operators;
 
-import dev.quasinorm.data.InvalidInputException;
 import dev.quasinorm.data.Operator;
+import dev.quasinorm.operators.internal.algebra.RealView;
 
 /**
  * A complex operator from {@link Operators}. A complex vector of n entries is an array of 2n numbers: each real part,

@@ -2,6 +2,17 @@ package dev.quasinorm.operators;
 
 import dev.quasinorm.data.InvalidInputException;
 import dev.quasinorm.data.Operator;
+import dev.quasinorm.operators.internal.algebra.CallerOperator;
+import dev.quasinorm.operators.internal.algebra.Definition;
+import dev.quasinorm.operators.internal.algebra.DiagonalScaling;
+import dev.quasinorm.operators.internal.algebra.Subsampling;
+import dev.quasinorm.operators.internal.algebra.VerticalStack;
+import dev.quasinorm.operators.internal.convolution.PeriodicConvolution;
+import dev.quasinorm.operators.internal.transform.CosineTransform;
+import dev.quasinorm.operators.internal.transform.FourierTransform;
+import dev.quasinorm.operators.internal.transform.HadamardTransform;
+import dev.quasinorm.operators.internal.wavelet.FilterBank;
+import dev.quasinorm.operators.internal.wavelet.WaveletTransform;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -27,12 +38,12 @@ public final class Operators {
      * {@code norm="ortho"}.
      */
     public static ComplexOperator fourier(SignalShape shape) {
-        return complex(new FourierTransform(shape.flattened()));
+        return complex(new FourierTransform(shape.extent().flattened()));
     }
 
     /** Returns the orthonormal DCT-II, as SciPy's {@code dctn} with {@code norm="ortho"}. */
     public static FastOperator dct(SignalShape shape) {
-        return real(new CosineTransform(shape.flattened()));
+        return real(new CosineTransform(shape.extent().flattened()));
     }
 
     /**
@@ -41,7 +52,7 @@ public final class Operators {
      * orthonormal.
      */
     public static FastOperator hadamard(SignalShape shape) {
-        return real(HadamardTransform.padded(shape));
+        return real(HadamardTransform.padded(shape.extent()));
     }
 
     /** Returns the Haar transform, which is that of {@link #daubechies} with one vanishing moment. */
@@ -72,7 +83,7 @@ public final class Operators {
             throw new InvalidInputException(
                     "the number of levels is " + levels + ", but a shape of " + shape + " allows at most " + most);
         }
-        return real(new WaveletTransform(shape.flattened(), FilterBank.daubechies(moments), levels));
+        return real(new WaveletTransform(shape.extent().flattened(), FilterBank.daubechies(moments), levels));
     }
 
     /**
@@ -82,7 +93,9 @@ public final class Operators {
     public static FastOperator convolution(SignalShape shape, SignalShape kernelShape, double[] kernel) {
         double[] taps = kernel(shape, kernelShape, kernel, 1);
         return real(new PeriodicConvolution(
-                shape.flattened(), shape.columns() == 1 ? kernelShape.flattened() : kernelShape, taps));
+                shape.extent().flattened(),
+                shape.columns() == 1 ? kernelShape.extent().flattened() : kernelShape.extent(),
+                taps));
     }
 
     /**
@@ -90,8 +103,9 @@ public final class Operators {
      * part.
      */
     public static ComplexOperator complexConvolution(SignalShape shape, SignalShape kernelShape, double[] kernel) {
-        double[] response = PeriodicConvolution.response(shape, kernelShape, kernel(shape, kernelShape, kernel, 2));
-        return complex(PeriodicConvolution.withResponse(shape.flattened(), response));
+        double[] response = PeriodicConvolution.response(
+                shape.extent(), kernelShape.extent(), kernel(shape, kernelShape, kernel, 2));
+        return complex(PeriodicConvolution.withResponse(shape.extent().flattened(), response));
     }
 
     private static double[] kernel(SignalShape shape, SignalShape kernelShape, double[] kernel, int width) {

@@ -1,6 +1,11 @@
 package dev.quasinorm.operators;
 
 import dev.quasinorm.data.InvalidInputException;
+import dev.quasinorm.operators.internal.algebra.Adjoint;
+import dev.quasinorm.operators.internal.algebra.Composition;
+import dev.quasinorm.operators.internal.algebra.Definition;
+import dev.quasinorm.operators.internal.algebra.Multiplier;
+import dev.quasinorm.operators.internal.algebra.NormalMatrix;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;

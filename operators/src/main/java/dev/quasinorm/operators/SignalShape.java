@@ -1,6 +1,6 @@
 package dev.quasinorm.operators;
 
-import dev.quasinorm.data.InvalidInputException;
+import dev.quasinorm.operators.internal.algebra.Extent;
 
 /**
  * The size of a signal or an image. An image is a vector that holds its rows one after another. A signal is one row.
@@ -9,19 +9,13 @@ import dev.quasinorm.data.InvalidInputException;
  * @param columns the width
  */
 public record SignalShape(int rows, int columns) {
-    /** The most entries for which the longest scratch array, eight times as long, can still be indexed. */
-    static final int LARGEST = (1 << 28) - 1;
-
     /**
      * Checks the size.
      *
-     * @throws InvalidInputException if it is empty, or has {@code 2^28} entries or more
+     * @throws dev.quasinorm.data.InvalidInputException if it is empty, or has {@code 2^28} entries or more
      */
     public SignalShape {
-        if (rows < 1 || columns < 1 || (long) rows * columns > LARGEST) {
-            throw new InvalidInputException(
-                    "the shape is " + rows + " x " + columns + ", but must have from 1 to " + LARGEST + " entries");
-        }
+        Extent.check(rows, columns);
     }
 
     /** Returns the shape of a signal. */
@@ -44,26 +38,21 @@ public record SignalShape(int rows, int columns) {
      * halved.
      */
     public int mostLevels() {
-        int side = rows == 1 || columns == 1 ? size() : Math.min(rows, columns);
-        return Integer.numberOfTrailingZeros(Integer.highestOneBit(side));
+        return extent().mostLevels();
     }
 
     /** Returns the shape of a wavelet transform's coarsest scale. Each level halves the sides, and rounds up. */
     public SignalShape coarse(int levels) {
-        SignalShape block = this;
-        for (int level = 0; level < levels && block.size() > 1; level++) {
-            block = of((block.rows + 1) / 2, (block.columns + 1) / 2);
-        }
-        return block;
+        Extent block = extent().coarse(levels);
+        return of(block.rows(), block.columns());
     }
 
-    /** Returns a single column as a row, which is the same vector. */
-    SignalShape flattened() {
-        return columns == 1 ? of(rows) : this;
+    Extent extent() {
+        return new Extent(rows, columns);
     }
 
     @Override
     public String toString() {
-        return rows + " x " + columns;
+        return extent().toString();
     }
 }

@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.within;
 import com.sun.management.ThreadMXBean;
 import dev.quasinorm.data.InvalidInputException;
 import dev.quasinorm.data.Operator;
+import dev.quasinorm.operators.internal.algebra.Definition;
+import dev.quasinorm.operators.internal.algebra.Multiplier;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

@@ -65,13 +65,13 @@ final class CrossValidation implements AutoCloseable {
         List<HeldOutFold> heldOut = heldOut();
         double[] exponents =
                 task.data().hasConstantTarget() ? Arrays.copyOf(task.options().exponents, 1) : task.options().exponents;
-        List<List<BatchedPath>> members = Arrays.stream(exponents)
+        List<List<BatchedPath>> batchedPaths = Arrays.stream(exponents)
                 .mapToObj(scaling::unit)
                 .map(unit -> folds.stream().map(fold -> batch.add(fold, unit)).toList())
                 .toList();
-        advance(members.stream().flatMap(List::stream).toList(), () -> {});
+        advance(batchedPaths.stream().flatMap(List::stream).toList(), () -> {});
         double[] largest = batch.largestLambdas(
-                members.stream().map(own -> own.get(order.folds())).toList());
+                batchedPaths.stream().map(own -> own.get(order.folds())).toList());
         double weight = folds.get(order.folds()).weight();
         return IntStream.range(0, exponents.length)
                 .mapToObj(g -> new ValidatedPath(
@@ -81,7 +81,7 @@ final class CrossValidation implements AutoCloseable {
                                 ? LambdaGrid.of(
                                         task, exponents[g], largest[g] / weight, scaling.headStart(exponents[g]))
                                 : grids.get(g),
-                        members.get(g),
+                        batchedPaths.get(g),
                         heldOut))
                 .toList();
     }

@@ -111,7 +111,7 @@ final class ErrorCurve {
     }
 
     private boolean liesAbove(int k) {
-        PathPoint.Estimate rise = estimate(Vectors.along(byFold.get(k), -1, byFold.get(least)));
+        PathPoint.Estimate rise = estimate(Vectors.axpy(byFold.get(k), -1, byFold.get(least)));
         return rise.mean() > get(least).standardError()
                 || (rise.mean() > RISE * scale() && rise.mean() > AGREEMENT * rise.standardError());
     }

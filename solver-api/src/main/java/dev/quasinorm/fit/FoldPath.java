@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A path on one training set, with what each of its points says about the rows held out. */
 final class FoldPath {
-    private final BatchedPath member;
+    private final BatchedPath path;
     private final HeldOutFold heldOut;
     private final Scaling scaling;
     private final Measure measure;
@@ -41,14 +41,14 @@ final class FoldPath {
             @Nullable Iterate iterate,
             double @Nullable [] predictions) {}
 
-    /** Takes a member at its origin, and sends it along a grid. */
-    FoldPath(LoadedTable table, BatchedPath member, HeldOutFold heldOut, LambdaGrid grid) {
-        this.member = member;
+    /** Takes a path at its origin, and sends it along a grid. */
+    FoldPath(LoadedTable table, BatchedPath path, HeldOutFold heldOut, LambdaGrid grid) {
+        this.path = path;
         this.heldOut = heldOut;
         scaling = table.scaling();
         measure = table.task().options().measure;
-        double total = member.fold().weight();
-        member.follow(k -> grid.values()[k] * total, grid.values().length, (k, iterate, predictions) -> {
+        double total = path.fold().weight();
+        path.follow(k -> grid.values()[k] * total, grid.values().length, (k, iterate, predictions) -> {
             if (k >= grid.hidden()) {
                 add(iterate, predictions);
             }
@@ -72,8 +72,8 @@ final class FoldPath {
                 brief ? predictions : null));
     }
 
-    BatchedPath member() {
-        return member;
+    BatchedPath path() {
+        return path;
     }
 
     HeldOutFold heldOut() {
@@ -95,7 +95,7 @@ final class FoldPath {
     double[] predictions(Batch batch, int k) {
         Scored point = get(k);
         return point.predictions() == null
-                ? batch.heldOut(member, Objects.requireNonNull(point.iterate()))
+                ? batch.heldOut(path, Objects.requireNonNull(point.iterate()))
                 : point.predictions();
     }
 }

@@ -20,9 +20,9 @@ final class HeldOutFold {
 
     private final FitProblem task;
     private final LossFamily family;
-private final int outputs;
+    private final int outputs;
     private final int[] rows;
-    private final LossFunction response;
+    private final LossFunction function;
 
     /** Where the scored rows' predictions lie among those of all. */
     private final int[] entries;
@@ -42,14 +42,14 @@ private final int outputs;
     HeldOutFold(LoadedTable table, int fold) {
         task = table.task();
         family = task.family();
-outputs = task.outputs();
+        outputs = task.outputs();
         int[] all = table.order().heldOutRows(fold);
         int[] places = Vectors.where(all.length, k -> !table.isWild(all[k]));
         rows = Vectors.pick(all, places);
         entries = BlockVectors.entries(places, outputs);
-        response = table.batchData().function().pick(rows);
-        weight = response.totalWeight();
-        saturated = response.saturated();
+        function = table.batchData().function().pick(rows);
+        weight = function.totalWeight();
+        saturated = function.saturated();
         double[] given = task.data().offsets();
         offsets = IntStream.range(0, entries.length)
                 .mapToDouble(k -> table.offset() + (given == null ? 0 : given[rows[k]]))
@@ -70,7 +70,7 @@ outputs = task.outputs();
 
     /** Returns the scores of the scored rows. */
     double[] scores(double[] predictions) {
-        return Vectors.along(Vectors.pick(predictions, entries), 1, offsets);
+        return Vectors.axpy(Vectors.pick(predictions, entries), 1, offsets);
     }
 
     /** Returns the fold's weight in the mean of a measure, which is zero if that is not defined here. */
@@ -93,31 +93,31 @@ outputs = task.outputs();
     /** Returns the summed loss, or twice its excess where that gives the squared error or the deviance. */
     private double loss(double[] predictions) {
         double[] own = Vectors.pick(predictions, entries);
-        double[] y = response.targets();
+        double[] y = function.targets();
         if (outputs > 1) {
             double[] logs = SoftmaxLoss.logarithms(own, outputs);
             double floor = Math.log(LEAST_PROBABILITY);
             return -2
                     * IntStream.range(0, rows.length)
-                            .mapToDouble(i -> response.weight(i) * Math.max(floor, logs[i * outputs + (int) y[i]]))
+                            .mapToDouble(i -> function.weight(i) * Math.max(floor, logs[i * outputs + (int) y[i]]))
                             .sum();
         }
         if (family == LossFamily.BINOMIAL) {
-    limitMisses(own);
-}
-boolean doubled = family != LossFamily.MARGIN && task.loss().delta().isEmpty();
-return (doubled ? 2 : 1) * (response.evaluator().evaluate(own) - saturated);
-}
+            limitMisses(own);
+        }
+        boolean doubled = family != LossFamily.MARGIN && task.loss().delta().isEmpty();
+        return (doubled ? 2 : 1) * (function.evaluator().evaluate(own) - saturated);
+    }
 
-/** Moves each prediction that gives a row's own class less than the least probability up to that. */
-private void limitMisses(double[] own) {
-    for (int i = 0; i < own.length; i++) {
-        double score = own[i] + offsets[i];
-        if (Math.abs(score) > WIDEST_MARGIN && masses[score > 0 ? 0 : 1][i] > 0) {
-            own[i] = Math.copySign(WIDEST_MARGIN, score) - offsets[i];
+    /** Moves each prediction that gives a row's own class less than the least probability up to that. */
+    private void limitMisses(double[] own) {
+        for (int i = 0; i < own.length; i++) {
+            double score = own[i] + offsets[i];
+            if (Math.abs(score) > WIDEST_MARGIN && masses[score > 0 ? 0 : 1][i] > 0) {
+                own[i] = Math.copySign(WIDEST_MARGIN, score) - offsets[i];
+            }
         }
     }
-}
 
     private double errorRate(double[] predictions) {
         double[] scores = scores(predictions);
@@ -150,7 +150,7 @@ private void limitMisses(double[] own) {
                 .mapToDouble(c -> new RankedValues(IntStream.range(0, rows.length)
                                 .mapToDouble(i -> keys[i * outputs + c % outputs])
                                 .toArray())
-                        .chanceAbove(masses[c], Vectors.along(weights, -1, masses[c])))
+                        .chanceAbove(masses[c], Vectors.axpy(weights, -1, masses[c])))
                 .average()
                 .orElseThrow();
     }

@@ -60,13 +60,13 @@ final class LoadedTable implements AutoCloseable {
         boolean editable = ColumnReader.reads(task.data().features());
         scaling = new Scaling(task, filled, summary, filter.excluded(), editable ? FarColumns.FAR : FarColumns.TOO_FAR);
         Matrix features = edited(summary);
-        LossFunction response = task.function();
+        LossFunction function = task.function();
         // As zeros, a constant target gives coefficients that are exactly zero.
-        Centring centring = task.data().hasConstantTarget() && response.isOfResiduals()
-                ? new Centring(true, null, response.targets()[order.rows()[0]])
-                : Centring.of(response, null);
+        Centring centring = task.data().hasConstantTarget() && function.isOfResiduals()
+                ? new Centring(true, null, function.targets()[order.rows()[0]])
+                : Centring.of(function, null);
         offset = centring.offset();
-        LossFunction shifted = centring.inward(response);
+        LossFunction shifted = centring.inward(function);
         ColumnNorms.check("b", shifted.targets());
         loaded = load.apply(features);
         Options solver = task.options().solver;

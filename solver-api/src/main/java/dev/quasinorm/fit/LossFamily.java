@@ -13,15 +13,15 @@ enum LossFamily {
     POISSON,
     MULTINOMIAL;
 
-static LossFamily of(Loss loss) {
-    return switch (loss.name()) {
-        case "logistic" -> BINOMIAL;
-        case "squared-hinge" -> MARGIN;
-        case "poisson" -> POISSON;
-        case "multinomial" -> MULTINOMIAL;
-        default -> LINEAR;
-    };
-}
+    static LossFamily of(Loss loss) {
+        return switch (loss.name()) {
+            case "logistic" -> BINOMIAL;
+            case "squared-hinge" -> MARGIN;
+            case "poisson" -> POISSON;
+            case "multinomial" -> MULTINOMIAL;
+            default -> LINEAR;
+        };
+    }
 
     /** Tells whether the target may have so many classes, where a regression has none. */
     boolean takes(int classes) {

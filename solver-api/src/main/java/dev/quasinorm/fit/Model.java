@@ -245,7 +245,7 @@ public final class Model {
         double[] scores = coefficients.apply(features, fills);
         if (offsets != null) {
             Require.length("the list of offsets", offsets.length, features.rows(), "rows");
-            return Vectors.along(scores, 1, Require.finite("offsets", offsets));
+            return Vectors.axpy(scores, 1, Require.finite("offsets", offsets));
         }
         return scores;
     }

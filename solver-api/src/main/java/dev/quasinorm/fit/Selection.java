@@ -10,7 +10,7 @@ final class Selection {
     private static final double INDISTINCT = 0.5;
 
     /** Errors within this share are equal. Error rates often are, but for the rounding of their sums over the folds. */
-    private static final double ROUNDING = 1e-13;
+    private static final double TIE_TOLERANCE = 1e-13;
 
     private static final Comparator<PathPoint> BY_ERROR =
             Comparator.comparingDouble(point -> error(point).mean());
@@ -46,7 +46,7 @@ final class Selection {
 
     private static boolean isWithin(double standardErrors, PathPoint.Estimate least, PathPoint point) {
         return error(point).mean()
-                <= least.mean() + ROUNDING * Math.abs(least.mean()) + standardErrors * least.standardError();
+                <= least.mean() + TIE_TOLERANCE * Math.abs(least.mean()) + standardErrors * least.standardError();
     }
 
     private static PathPoint minimum(List<PathPoint> path) {

@@ -54,12 +54,12 @@ final class StandardizedProblem implements AutoCloseable {
                 raw.requested(),
                 raw.used(),
                 raw.reason()));
-        LossFunction response = table.batchData().function();
-        Problem centred = Problem.linear(view, response.targets(), task.loss())
+        LossFunction function = table.batchData().function();
+        Problem centred = Problem.linear(view, function.targets(), task.loss())
                 .withIntercept()
                 .withRidge(scaling.ridge(size).weight());
-        Problem plain = response.offsets() == null ? centred : centred.withOffsets(response.offsets());
-        Problem weighted = response.weights() == null ? plain : plain.withWeights(response.weights());
+        Problem plain = function.offsets() == null ? centred : centred.withOffsets(function.offsets());
+        Problem weighted = function.weights() == null ? plain : plain.withWeights(function.weights());
         problem = task.options().nonNegative ? weighted.withNonNegativity() : weighted;
         workspace = Quasinorm.open(problem, task.options().solver);
     }

@@ -26,7 +26,7 @@ final class ValidatedPath {
     private final int samples;
     private final double p;
     private final LambdaGrid grid;
-    private final List<BatchedPath> members;
+    private final List<BatchedPath> batchedPaths;
     private final List<FoldPath> folds;
     private final FoldPath whole;
     private final double headStart;
@@ -43,26 +43,27 @@ final class ValidatedPath {
     private boolean ended;
 
     /** Takes a member for each training set, at its origin, and the rows that each holds out. */
-    ValidatedPath(LoadedTable table, double p, LambdaGrid grid, List<BatchedPath> members, List<HeldOutFold> heldOut) {
+    ValidatedPath(
+            LoadedTable table, double p, LambdaGrid grid, List<BatchedPath> batchedPaths, List<HeldOutFold> heldOut) {
         task = table.task();
         scaling = table.scaling();
         samples = table.order().rows().length;
         headStart = scaling.headStart(p);
         this.p = p;
         this.grid = grid;
-        this.members = members;
-        List<FoldPath> sets = IntStream.range(0, members.size())
-                .mapToObj(set -> new FoldPath(table, members.get(set), heldOut.get(set), grid))
+        this.batchedPaths = batchedPaths;
+        List<FoldPath> sets = IntStream.range(0, batchedPaths.size())
+                .mapToObj(set -> new FoldPath(table, batchedPaths.get(set), heldOut.get(set), grid))
                 .toList();
         folds = sets.subList(0, table.order().folds());
         whole = sets.get(folds.size());
-        LossFunction response = table.batchData().function();
+        LossFunction function = table.batchData().function();
         double factor = scaling.typicalFactor(p);
-        double curvature = response.typicalCurvature();
+        double curvature = function.typicalCurvature();
         // A deviance is about a squared residual over its variance, which for counts is their mean.
-        double unit = response.isOfCounts() ? Math.sqrt(curvature) : 1;
-        entrySlope = lambda -> whole.member().unit().shape().entrySlope(factor * lambda, curvature) / unit;
-        curve = new ErrorCurve(ofFolds(fold -> fold.heldOut().weight(Measure.LOSS)), response.ceiling() / samples);
+        double unit = function.isOfCounts() ? Math.sqrt(curvature) : 1;
+        entrySlope = lambda -> whole.path().unit().shape().entrySlope(factor * lambda, curvature) / unit;
+        curve = new ErrorCurve(ofFolds(fold -> fold.heldOut().weight(Measure.LOSS)), function.ceiling() / samples);
         measured = new ErrorCurve(
                 ofFolds(fold -> fold.heldOut().weight(task.options().measure)), Double.POSITIVE_INFINITY);
     }
@@ -75,16 +76,18 @@ final class ValidatedPath {
         return p;
     }
 
-    /** Returns the members that should take the next round. One that is ahead waits, unless its points are cheap. */
+    /**
+     * Returns the batchedPaths that should take the next round. One that is ahead waits, unless its points are cheap.
+     */
     List<BatchedPath> due(int lookahead) {
         int slowest = done();
         Predicate<BatchedPath> mayGo = member ->
                 member.done() < Math.min(grid.values().length, slowest + (member.isLarge() ? 1 : lookahead / 2));
-        return ended ? List.of() : members.stream().filter(mayGo).toList();
+        return ended ? List.of() : batchedPaths.stream().filter(mayGo).toList();
     }
 
     private int done() {
-        return members.stream().mapToInt(BatchedPath::done).min().orElseThrow();
+        return batchedPaths.stream().mapToInt(BatchedPath::done).min().orElseThrow();
     }
 
     /** Scores the points that every fold has now reached, and ends the path at the first that calls for it. */
@@ -98,7 +101,7 @@ final class ValidatedPath {
         }
         ended |= done() == grid.values().length;
         if (ended) {
-            members.forEach(BatchedPath::close);
+            batchedPaths.forEach(BatchedPath::close);
         }
     }
 

@@ -81,9 +81,9 @@ final class AcceleratedLoop {
     private void stepEntry(int i) {
         double scale = diagonal.get(i) + shift;
         double from = x.get(i);
-        double pull = pull(i, curvature * scale);
+        double strength = strength(i, curvature * scale);
         double w = weight(i, Math.abs(from));
-        double to = Math.abs(pull) <= w ? 0 : (pull - Math.copySign(w, pull)) / (curvature * scale);
+        double to = Math.abs(strength) <= w ? 0 : (strength - Math.copySign(w, strength)) / (curvature * scale);
         to = floors == null ? to : Math.max(floors.get(i), to);
         include(i, scale, w, Math.abs(from), Math.abs(to), move(i, to), Math.abs(to) - Math.abs(from));
     }
@@ -96,10 +96,10 @@ final class AcceleratedLoop {
         double pullSquares = 0;
         for (int k = begin; k < end; k++) {
             int i = Objects.checkIndex((int) indices.get(k), n);
-            double pull = pull(i, curvature * scale);
-            next.put(i, pull);
+            double strength = strength(i, curvature * scale);
+            next.put(i, strength);
             squares += x.get(i) * x.get(i);
-            pullSquares += pull * pull;
+            pullSquares += strength * strength;
         }
         double from = squares == 0 ? 0 : Math.sqrt(squares);
         double w = weight(first, from);
@@ -121,7 +121,7 @@ final class AcceleratedLoop {
     }
 
     /** Returns h v. */
-    private double pull(int i, double h) {
+    private double strength(int i, double h) {
         return h * ahead(i) - (g.get(i) + momentum * (g.get(i) - lastG.get(i)));
     }
 

@@ -97,8 +97,8 @@ public interface Backend extends AutoCloseable {
     Pending<Stationarity> stationarity(Surrogate surrogate, Entries entries, DeviceVector x, DeviceVector gradient);
 
     /**
-     * Does as {@link #shrink} for a penalty on the Euclidean norms of groups. With {@code s_g = surrogate.weight(|x_g|,
-     * 1)}, each group keeps the direction of {@code v_g} and takes the length
+     * Takes the step of {@link #shrink} for a penalty on the Euclidean norms of groups. With {@code s_g =
+     * surrogate.weight(|x_g|, 1)}, each group keeps the direction of {@code v_g} and takes the length
      *
      * <pre>|next_g| = surrogate.shrink(|v_g|, lambda p c_g s_g / curvature)</pre>
      *
@@ -115,7 +115,7 @@ public interface Backend extends AutoCloseable {
     }
 
     /**
-     * Does as {@link #stationarity} for groups, with norms in the place of sizes. A group's residual is the norm of
+     * Measures {@link #stationarity} for groups, with norms in the place of sizes. A group's residual is the norm of
      * {@code |x_g| g_g + lambda p c_g |x_g|^(p - 1) x_g}, and its free slope that of {@code g_g}. The default
      * computes on the host.
      */

@@ -25,7 +25,9 @@ public final class BackendUnavailableException extends BackendException {
         this.absent = absent;
     }
 
-    /** Does the same for a machine that has no such device at all, which {@code auto} passes over in silence. */
+    /**
+     * Returns the exception for a machine that has no such device at all, which {@code auto} passes over in silence.
+     */
     public static BackendUnavailableException absent(String reason, String remedy, @Nullable Throwable cause) {
         return new BackendUnavailableException(reason + "; " + remedy, cause, true);
     }

@@ -25,14 +25,14 @@ public interface DenseAlgebra {
     void diagonalize(HostMatrix a, HostMatrix eigenvalues);
 
     /**
- * Writes the eigenvalues as {@link #diagonalize} does, and leaves the matrix's entries unspecified. That can be several
- * times quicker.
- */
-default void eigenvalues(HostMatrix a, HostMatrix eigenvalues) {
-    diagonalize(a, eigenvalues);
-}
+     * Writes the eigenvalues as {@link #diagonalize} does, and leaves the matrix's entries unspecified. That can be
+     * several times quicker.
+     */
+    default void eigenvalues(HostMatrix a, HostMatrix eigenvalues) {
+        diagonalize(a, eigenvalues);
+    }
 
-/** Replaces b by {@code L^-1 b}. */
+    /** Replaces b by {@code L^-1 b}. */
     void solve(HostMatrix lower, HostMatrix b);
 
     /** Replaces b by {@code L'^-1 b}. */

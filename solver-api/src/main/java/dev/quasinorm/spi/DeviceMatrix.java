@@ -15,7 +15,7 @@ public interface DeviceMatrix extends LinearMap {
     void squaredColumnNorms(@Nullable DeviceVector rowWeights, DeviceVector norms);
 
     /**
-     * Does as {@link #squaredColumnNorms} in at most so many products, which is at least one, and returns how many it
+     * Computes {@link #squaredColumnNorms} in at most so many products, which is at least one, and returns how many it
      * took. One pass over stored entries counts as one.
      */
     default long squaredColumnNormsWithin(long products, @Nullable DeviceVector rowWeights, DeviceVector norms) {

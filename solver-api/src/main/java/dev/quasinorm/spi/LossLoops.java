@@ -63,7 +63,7 @@ record LossLoops(double[] targets, double[] weights, double[] slopes, double[] t
     private void logistic(double[] z, int from, int to) {
         for (int i = from; i < to; i++) {
             double margin = targets[i] * z[i];
-terms[i] = weights[i] * (terms[i] + 0.5 * (Math.abs(margin) - margin));
+            terms[i] = weights[i] * (terms[i] + 0.5 * (Math.abs(margin) - margin));
         }
         for (int i = from; i < to; i++) {
             double wrongSide = Math.min(1, -1e300 * targets[i] * z[i]);
@@ -71,7 +71,7 @@ terms[i] = weights[i] * (terms[i] + 0.5 * (Math.abs(margin) - margin));
         }
     }
 
-    /** Does the same for proportions. */
+    /** Adds the linear part of the logistic loss to each term, for targets that are proportions, and weights it. */
     private void binomial(double[] z, int from, int to) {
         for (int i = from; i < to; i++) {
             terms[i] = weights[i] * (terms[i] + Math.max(-targets[i] * z[i], (1 - targets[i]) * z[i]));

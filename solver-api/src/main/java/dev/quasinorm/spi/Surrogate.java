@@ -148,8 +148,8 @@ public final class Surrogate {
     private double root(double v, double strength) {
         double t = Math.min(v, Math.pow(v / strength, 1 / (alpha - 1)));
         for (int k = 0; k < NEWTON_LIMIT && t > 0; k++) {
-            double pull = strength * Math.pow(t, alpha - 1);
-            double lower = t * Math.exp((v - t - pull) / (t + (alpha - 1) * pull));
+            double penaltySlope = strength * Math.pow(t, alpha - 1);
+            double lower = t * Math.exp((v - t - penaltySlope) / (t + (alpha - 1) * penaltySlope));
             if (!(lower < t)) {
                 break;
             }

@@ -87,22 +87,20 @@ class ArchitectureTest {
         List<String> layers = List.of(
                 "fit",
                 "",
-                "samples",
-                "batch",
-                "solve path",
-                "irl search",
-                "start",
-                "convex certify",
-                "accelerated",
-                "descent newton dense design",
-                "stopping",
-                "smooth",
-                "penalty columns pool",
-                "memory arguments backend",
+                "validation",
+                "path",
+                "solve",
+                "irl multistart",
+                "newton",
+                "gradient",
+                "optimality",
+                "loss",
+                "penalty matrix",
+                "runtime",
                 "spi",
                 "data math");
         ToDoubleFunction<JavaClass> depth = type -> {
-            String name = type.getPackageName().replaceFirst("dev\\.quasinorm(\\.internal)?\\.?", "");
+            String name = layerOf(type);
             return IntStream.range(0, layers.size())
                     .filter(k -> List.of(layers.get(k).split(" ")).contains(name))
                     .findFirst()
@@ -112,10 +110,17 @@ class ArchitectureTest {
             assertThat(type.getDirectDependenciesFromSelf().stream()
                             .map(dependency -> dependency.getTargetClass().getBaseComponentType())
                             .filter(target -> target.getName().startsWith("dev.")
-                                    && !target.getPackage().equals(type.getPackage())))
+                                    && !layerOf(target).equals(layerOf(type))))
                     .as(type.getName())
                     .allMatch(target -> depth.applyAsDouble(target) > depth.applyAsDouble(type));
         }
+    }
+
+    /**
+     * Returns the first part of a package's name after the common prefix, so that subpackages count as their parent.
+     */
+    private static String layerOf(JavaClass type) {
+        return type.getPackageName().replaceFirst("dev\\.quasinorm(\\.internal)?\\.?([a-z]*).*", "$2");
     }
 
     @Test

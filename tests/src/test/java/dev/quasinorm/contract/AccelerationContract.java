@@ -76,21 +76,21 @@ abstract class AccelerationContract extends GroupContract {
                     IntStream.range(0, width).map(c -> first + c * count).toArray();
             double[] x = Vectors.pick(state[0], members);
             double[] g = Vectors.pick(state[1], members);
-            double[] turn = Vectors.along(g, -1, Vectors.pick(state[3], members));
-            double[] y = Vectors.along(x, MOMENTUM, Vectors.along(x, -1, Vectors.pick(state[2], members)));
+            double[] turn = Vectors.axpy(g, -1, Vectors.pick(state[3], members));
+            double[] y = Vectors.axpy(x, MOMENTUM, Vectors.axpy(x, -1, Vectors.pick(state[2], members)));
             double h = CURVATURE * (diagonal[k] + SHIFT);
-            double[] v = Vectors.along(y, -1 / h, Vectors.along(g, MOMENTUM, turn));
+            double[] v = Vectors.axpy(y, -1 / h, Vectors.axpy(g, MOMENTUM, turn));
             double from = Vectors.norm(x);
             double w = LAMBDA * p * factors[k] * Math.pow(from / units[k] + EPSILON, p - 1);
             double kept = Vectors.norm(v) * h > w ? 1 - w / (h * Vectors.norm(v)) : 0;
             double[] to =
                     Arrays.stream(v).map(t -> Math.max(floors[first], kept * t)).toArray();
             IntStream.range(0, width).forEach(c -> expected[members[c]] = to[c]);
-            double moved = Vectors.norm(Vectors.along(to, -1, y));
+            double moved = Vectors.norm(Vectors.axpy(to, -1, y));
             sums[0] += (diagonal[k] + SHIFT) * moved * moved;
-            sums[1] += Vectors.dot(g, Vectors.along(to, -1, x));
+            sums[1] += Vectors.dot(g, Vectors.axpy(to, -1, x));
             sums[2] += w * (Vectors.norm(to) - from);
-            sums[3] += Vectors.dot(turn, Vectors.along(to, -1, x));
+            sums[3] += Vectors.dot(turn, Vectors.axpy(to, -1, x));
             sums[4] += w == 0 ? 0 : Math.pow(h * moved / (LAMBDA * p * factors[k] * Math.pow(EPSILON, p - 1)), 2);
             sums[5] += Math.signum(Vectors.norm(to));
             sums[6] += Math.abs(Math.signum(Vectors.norm(to)) - Math.signum(from));

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.quasinorm.contract.Layout;
 import dev.quasinorm.contract.Reference;
+import dev.quasinorm.cuda.internal.kernel.Grid;
 import dev.quasinorm.data.Matrix;
 import dev.quasinorm.data.SparseMatrix;
 import dev.quasinorm.spi.Backend;

@@ -2,6 +2,8 @@ package dev.quasinorm.cuda;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.quasinorm.cuda.internal.kernel.GpuCache;
+import dev.quasinorm.cuda.internal.product.ProductChoice;
 import dev.quasinorm.spi.Backend;
 import java.util.Optional;
 import org.junit.jupiter.api.extension.AfterEachCallback;

@@ -9,6 +9,7 @@ import dev.quasinorm.Problem;
 import dev.quasinorm.Quasinorm;
 import dev.quasinorm.contract.Layout;
 import dev.quasinorm.contract.Reference;
+import dev.quasinorm.cuda.internal.kernel.GpuCache;
 import dev.quasinorm.data.Matrix;
 import dev.quasinorm.spi.AcceleratedStep;
 import dev.quasinorm.spi.Backend;

@@ -4,6 +4,7 @@ import dev.quasinorm.Options;
 import dev.quasinorm.Problem;
 import dev.quasinorm.Start;
 import dev.quasinorm.contract.Layout;
+import dev.quasinorm.cuda.internal.driver.Limits;
 import dev.quasinorm.data.Matrix;
 import dev.quasinorm.fit.Dataset;
 import dev.quasinorm.spi.Backend;

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import dev.quasinorm.contract.Layout;
 import dev.quasinorm.contract.Reference;
+import dev.quasinorm.cuda.internal.device.Startup;
+import dev.quasinorm.cuda.internal.driver.Limits;
 import dev.quasinorm.data.Matrix;
 import dev.quasinorm.spi.Backend;
 import dev.quasinorm.spi.ColumnBlock;

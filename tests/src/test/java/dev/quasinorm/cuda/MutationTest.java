@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.platform.engine.FilterResult;
@@ -21,6 +22,7 @@ import org.junit.platform.launcher.listeners.SummaryGeneratingListener;
 
 /** Plants a bug in a copy of the backend or of its kernels, and requires a test of the contract to fail. */
 @OnDevice(softwareOnly = true)
+@Tag("slow")
 class MutationTest {
     private static final Path BACKEND = Path.of("../backend-cuda/src/main/java/dev/quasinorm/cuda");
 

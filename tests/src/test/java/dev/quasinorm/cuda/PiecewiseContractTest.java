@@ -2,6 +2,7 @@ package dev.quasinorm.cuda;
 
 import dev.quasinorm.contract.BackendContract;
 import dev.quasinorm.contract.Layout;
+import dev.quasinorm.cuda.internal.device.Startup;
 import dev.quasinorm.spi.Backend;
 import java.util.List;
 

@@ -7,6 +7,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.quasinorm.Penalty;
 import dev.quasinorm.Quasinorm;
+import dev.quasinorm.cuda.internal.device.Device;
+import dev.quasinorm.cuda.internal.device.Startup;
+import dev.quasinorm.cuda.internal.driver.DeviceMemory;
+import dev.quasinorm.cuda.internal.driver.Limits;
+import dev.quasinorm.cuda.internal.driver.MemoryPool;
+import dev.quasinorm.cuda.internal.kernel.GpuCache;
 import dev.quasinorm.spi.Backend;
 import dev.quasinorm.spi.BackendException;
 import dev.quasinorm.spi.DeviceVector;

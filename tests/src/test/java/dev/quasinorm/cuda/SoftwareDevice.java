@@ -2,6 +2,7 @@ package dev.quasinorm.cuda;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.quasinorm.cuda.internal.kernel.GpuCache;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;

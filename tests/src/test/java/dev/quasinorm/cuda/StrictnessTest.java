@@ -8,6 +8,17 @@ import static jcuda.driver.JCudaDriver.cuMemcpyHtoDAsync;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.quasinorm.cuda.internal.device.Device;
+import dev.quasinorm.cuda.internal.device.Startup;
+import dev.quasinorm.cuda.internal.driver.Call;
+import dev.quasinorm.cuda.internal.driver.DeviceMemory;
+import dev.quasinorm.cuda.internal.driver.Limits;
+import dev.quasinorm.cuda.internal.driver.Stream;
+import dev.quasinorm.cuda.internal.kernel.Arguments;
+import dev.quasinorm.cuda.internal.kernel.GpuCache;
+import dev.quasinorm.cuda.internal.kernel.Grid;
+import dev.quasinorm.cuda.internal.kernel.Kernel;
+import dev.quasinorm.cuda.internal.kernel.KernelModule;
 import java.util.function.IntSupplier;
 import jcuda.Pointer;
 import jcuda.driver.CUdeviceptr;

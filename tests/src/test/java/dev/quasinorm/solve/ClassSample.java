@@ -66,8 +66,8 @@ public record ClassSample(double[][] a, double[] y, double[] weights, int classe
             double[] own = Arrays.copyOfRange(x, j * classes, (j + 1) * classes);
             double size = Vectors.norm(own);
             double pull = j == n || size == 0 ? 0 : ridge + lambda * p * Math.pow(size, p - 2);
-            double slope = Vectors.norm(
-                    Vectors.along(Arrays.copyOfRange(gradient, j * classes, (j + 1) * classes), pull, own));
+            double slope =
+                    Vectors.norm(Vectors.axpy(Arrays.copyOfRange(gradient, j * classes, (j + 1) * classes), pull, own));
             objective += j == n ? 0 : lambda * Math.pow(size, p) + 0.5 * ridge * size * size;
             worst = Math.max(worst, size > 0 || j == n ? slope : p == 1 ? slope - lambda : 0);
         }

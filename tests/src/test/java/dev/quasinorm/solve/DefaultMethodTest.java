@@ -158,8 +158,8 @@ class DefaultMethodTest {
             double[] x = Arrays.copyOf(
                     DoubleStream.generate(random::nextGaussian).limit(20).toArray(), 128);
             Instance instance = new Instance(a, Reference.apply(a, x));
-            Predicate<Solution> recovers = solution ->
-                    Arrays.stream(Vectors.along(solution.x(), -1, x)).allMatch(e -> Math.abs(e) < 1e-2);
+            Predicate<Solution> recovers =
+                    solution -> Arrays.stream(Vectors.axpy(solution.x(), -1, x)).allMatch(e -> Math.abs(e) < 1e-2);
             byLasso += recovers.test(instance.solve(1, 1e-5, Options.defaults())) ? 1 : 0;
             byRoot += recovers.test(instance.solve(0.5, 1e-6, Options.defaults())) ? 1 : 0;
         }

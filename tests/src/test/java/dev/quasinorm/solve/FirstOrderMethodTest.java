@@ -53,11 +53,11 @@ class FirstOrderMethodTest {
         double[] ahead = x;
         double t = 1;
         for (int k = 0; k < products / 2; k++) {
-            double[] next = Arrays.stream(Vectors.along(ahead, -1, data.gradient(ahead)))
+            double[] next = Arrays.stream(Vectors.axpy(ahead, -1, data.gradient(ahead)))
                     .map(v -> new Lp(p).prox(LAMBDA, v))
                     .toArray();
             double following = (1 + Math.sqrt(1 + 4 * t * t)) / 2;
-            ahead = Vectors.along(next, (t - 1) / following, Vectors.along(next, -1, x));
+            ahead = Vectors.axpy(next, (t - 1) / following, Vectors.axpy(next, -1, x));
             x = next;
             t = following;
         }

@@ -110,18 +110,20 @@ class RecoveryTest {
         assertOnlyFurtherStartsRecover(instance.problem(), Penalty.lp(0.5, 1e-6 * scale * scale), x);
     }
 
-@Test
-void anIterationLimitAmongTheFurtherStartsLeavesTheLowestPointThatConverged() {
-    Instance instance = new Instance(A, Reference.apply(A, planted(80)));
-    Solution first = instance.solve(0.5, 1e-6, Options.defaults().withSearch(Search.OFF));
+    @Test
+    void anIterationLimitAmongTheFurtherStartsLeavesTheLowestPointThatConverged() {
+        Instance instance = new Instance(A, Reference.apply(A, planted(80)));
+        Solution first = instance.solve(0.5, 1e-6, Options.defaults().withSearch(Search.OFF));
 
-    Solution solution = instance.solve(0.5, 1e-6, Options.defaults().withMaxIterations(first.iterations() + 3));
+        Solution solution = instance.solve(0.5, 1e-6, Options.defaults().withMaxIterations(first.iterations() + 3));
 
-    assertThat(solution.status()).isEqualTo(Status.CONVERGED);
-    assertThat(solution.objective()).isLessThanOrEqualTo(first.objective());
-    assertThat(solution.notices()).anyMatch(notice -> notice.contains("a limit cut short"));
-    assertThat(Quasinorm.check(instance.problem(), Penalty.lp(0.5, 1e-6), solution).holds()).isTrue();
-}
+        assertThat(solution.status()).isEqualTo(Status.CONVERGED);
+        assertThat(solution.objective()).isLessThanOrEqualTo(first.objective());
+        assertThat(solution.notices()).anyMatch(notice -> notice.contains("a limit cut short"));
+        assertThat(Quasinorm.check(instance.problem(), Penalty.lp(0.5, 1e-6), solution)
+                        .holds())
+                .isTrue();
+    }
 
     @Test
     void aSolutionAsFullAsTheRowsGetsANoticeFromEveryMethod() {

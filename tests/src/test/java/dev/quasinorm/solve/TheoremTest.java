@@ -79,13 +79,13 @@ class TheoremTest {
         try (Backend cpu = new CpuProvider().open(0)) {
             Scope scope = new Scope(cpu);
             HostEvaluator probe = new HostEvaluator(model(scope, scenario), scope);
-            Point ahead = probe.at(Vectors.along(x, h, v));
-            Point behind = probe.at(Vectors.along(x, -h, v));
+            Point ahead = probe.at(Vectors.axpy(x, h, v));
+            Point behind = probe.at(Vectors.axpy(x, -h, v));
             assertThat(Vectors.dot(probe.at(x).gradient(), v))
                     .isCloseTo((ahead.value() - behind.value()) / (2 * h), within(1e-6));
             assertThat(probe.oracle().hessianProduct(0).apply(v))
                     .containsExactly(
-                            Instance.times(0.5 / h, Vectors.along(ahead.gradient(), -1, behind.gradient())),
+                            Instance.times(0.5 / h, Vectors.axpy(ahead.gradient(), -1, behind.gradient())),
                             within(1e-5));
         }
     }
@@ -117,7 +117,7 @@ class TheoremTest {
                     assertThat(descent.advance()).isTrue();
                     assertThat(trials.get()).isBetween(1, (int) bound);
                     double[] next = descent.point();
-                    double[] step = Vectors.along(next, -1, x);
+                    double[] step = Vectors.axpy(next, -1, x);
                     assertThat(smoothed(scenario, surrogate, x) - smoothed(scenario, surrogate, next))
                             .isGreaterThan(search.decrease() / 2 * Vectors.dot(step, step) - 1e-12);
                     x = next;

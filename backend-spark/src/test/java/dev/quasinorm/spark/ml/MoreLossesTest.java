@@ -12,10 +12,12 @@ import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Several classes, counts and proportions, and the params that steer the choice. */
+@Tag("slow")
 class MoreLossesTest {
     private final Dataset<Row> data = Samples.frame()
             .selectExpr(

@@ -1,8 +1,7 @@
 package dev.quasinorm.io.model;
 
-import dev.quasinorm.data.InvalidInputException;
-import dev.quasinorm.io.internal.table.Conventions;
-import dev.quasinorm.io.internal.table.PredictionRules;
+import dev.quasinorm.io.internal.table.notation.Conventions;
+import dev.quasinorm.io.internal.table.prediction.PredictionRules;
 import java.util.Collection;
 import java.util.List;
 

@@ -1,7 +1,7 @@
 package dev.quasinorm.io.model;
 
 import dev.quasinorm.data.Matrix;
-import dev.quasinorm.io.internal.table.PredictionRows;
+import dev.quasinorm.io.internal.table.prediction.PredictionRows;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;

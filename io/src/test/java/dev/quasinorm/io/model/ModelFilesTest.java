@@ -10,7 +10,7 @@ import dev.quasinorm.data.InvalidInputException;
 import dev.quasinorm.data.Matrix;
 import dev.quasinorm.fit.Model;
 import dev.quasinorm.io.Feature;
-import dev.quasinorm.io.internal.table.Notation;
+import dev.quasinorm.io.internal.table.notation.Notation;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;

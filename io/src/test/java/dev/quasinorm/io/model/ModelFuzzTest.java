@@ -17,7 +17,7 @@ import dev.quasinorm.io.Preparation;
 import dev.quasinorm.io.Table;
 import dev.quasinorm.io.TableFiles;
 import dev.quasinorm.io.TableRequest;
-import dev.quasinorm.io.internal.table.Notation;
+import dev.quasinorm.io.internal.table.notation.Notation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -25,7 +25,7 @@ import java.util.Optional;
  */
 final class AcceleratedDescent {
     /** A relative change in f that its rounding errors could hide. */
-    private static final double ROUNDING = 1e-10;
+    private static final double LEAST_RESOLVED_DECREASE = 1e-10;
 
     /** Failed trials in a row that end the descent. All but one shorten the step. */
     private static final int TRIALS = 40;
@@ -131,7 +131,7 @@ final class AcceleratedDescent {
             double fromY = fit.secant() - 2 * momentum * step.cross() + momentum * momentum * secant;
             double curvature = length.met(fromY, step.squaredLength(), momentum * momentum * secant);
             double gain = -(change(fit, step) + step.penaltyChange());
-            if (Math.abs(gain) <= ROUNDING * Math.abs(loss)) {
+            if (Math.abs(gain) <= LEAST_RESOLVED_DECREASE * Math.abs(loss)) {
                 length.separate();
             }
             if (gain >= 0) {
@@ -154,7 +154,7 @@ final class AcceleratedDescent {
     /** Returns the change in f. Where rounding would hide it, the trapezoid rule on the gradients gives it. */
     private double change(Backend.Fit fit, Totals step) {
         double change = fit.value() - loss;
-        return Math.abs(change + step.penaltyChange()) <= ROUNDING * Math.abs(loss)
+        return Math.abs(change + step.penaltyChange()) <= LEAST_RESOLVED_DECREASE * Math.abs(loss)
                 ? step.slope() + fit.secant() / 2
                 : change;
     }

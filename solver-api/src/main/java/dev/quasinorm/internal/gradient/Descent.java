@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Descent implements Stepper {
     /** A relative change in the objective that its rounding errors could hide. */
-    private static final double ROUNDING = 1e-10;
+    private static final double LEAST_RESOLVED_DECREASE = 1e-10;
 
     /** Columns are gathered anew once the support has shrunk to this share, so regathering costs a geometric series. */
     private static final double REGATHER = 0.85;
@@ -136,7 +136,7 @@ public final class Descent implements Stepper {
         double decrease = objective - (fit.value() + step.surrogate());
         return decrease >= demanded
                 || step.squaredLength() == 0
-                || (Math.abs(decrease) <= ROUNDING * Math.abs(objective)
+                || (Math.abs(decrease) <= LEAST_RESOLVED_DECREASE * Math.abs(objective)
                         && trial.curvature() * step.squaredLength() - 0.5 * fit.secant() >= demanded);
     }
 

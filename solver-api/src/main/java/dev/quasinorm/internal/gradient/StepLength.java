@@ -23,9 +23,9 @@ final class StepLength {
     /**
      * The least share of the momentum's secant that another must have to be told from it, if f is quadratic and if not.
      */
-    private static final double ROUNDING = 1e-12;
+    private static final double LEAST_QUADRATIC_SHARE = 1e-12;
 
-    private static final double NONLINEARITY = 0.1;
+    private static final double LEAST_NONLINEAR_SHARE = 0.1;
 
     /** The most by which a trial shortens the step if f is not quadratic. Far away, its curvature may be anything. */
     private static final double RETREAT = 10;
@@ -74,7 +74,7 @@ final class StepLength {
      * @param carried the secant of the part that the momentum gave, from which the first was found by subtraction
      */
     double met(double secant, double squaredLength, double carried) {
-        if (curvature * squaredLength < (quadratic ? ROUNDING : NONLINEARITY) * carried) {
+        if (curvature * squaredLength < (quadratic ? LEAST_QUADRATIC_SHARE : LEAST_NONLINEAR_SHARE) * carried) {
             return 0;
         }
         return quadratic ? secant / squaredLength : Math.min(secant / squaredLength, RETREAT * curvature);

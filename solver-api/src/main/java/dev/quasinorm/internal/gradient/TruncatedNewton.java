@@ -29,7 +29,10 @@ public final class TruncatedNewton {
 
     private static final int HALVINGS = 50;
 
-    /** Gives a loss with flat or straight parts some curvature there, so that the system is not singular. It falls with f, as the curvature does when classes come apart. */
+    /**
+     * Gives a loss with flat or straight parts some curvature there, so that the system is not singular. It falls with
+     * f, as the curvature does when classes come apart.
+     */
     private static final double DAMPING = 1e-6;
 
     private final Smooth f;
@@ -88,7 +91,7 @@ public final class TruncatedNewton {
         double[] descent = new double[n];
         double[] inverseDiagonal = new double[n];
         for (int k = 0; k < n; k++) {
-            double diagonal = f.curvature(columns[k]) + Math.max(own.across(k), own.along(k));
+            double diagonal = f.curvature(columns[k]) + Math.max(own.tangential(k), own.radial(k));
             if ((size.applyAsDouble(k) != 0 || !penalty.hasKink(columns[k]))
                     && diagonal > 0
                     && Double.isFinite(diagonal)) {
@@ -99,7 +102,7 @@ public final class TruncatedNewton {
         // An entry whose penalty is more concave than this is on its way to zero.
         own.limit(k -> -0.5 * curvature.applyAsDouble(columns[k]));
         double remaining = f.magnitude() > 0 ? Math.min(1, Math.abs(from.value()) / f.magnitude()) : 1;
-UnaryOperator<double[]> loss = evaluator.oracle().hessianProduct(DAMPING * remaining);
+        UnaryOperator<double[]> loss = evaluator.oracle().hessianProduct(DAMPING * remaining);
         return ConjugateGradient.solve(
                 v -> own.multiply(v, loss.apply(v)),
                 inverseDiagonal,

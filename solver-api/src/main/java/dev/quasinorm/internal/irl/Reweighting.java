@@ -11,7 +11,7 @@ import java.util.Optional;
 /** The loop that all of the paper's methods share. */
 final class Reweighting {
     /** Iterations in a row that may pass with no gain in either the surrogate objective or the residual. */
-    private static final int PATIENCE = 2000;
+    private static final int MOST_IDLE_STEPS = 2000;
 
     /** The most smoothed problems that may count as solved between two steps. Only a slow schedule comes near it. */
     private static final int TIGHTENINGS = 100;
@@ -49,7 +49,7 @@ final class Reweighting {
                     leastSurrogate = Math.min(leastSurrogate, surrogate);
                     leastResidual = Math.min(leastResidual, residual);
                     idle = 0;
-                } else if (++idle > PATIENCE) {
+                } else if (++idle > MOST_IDLE_STEPS) {
                     return rule.settleFor(best, stepper.kept(), Stop.STALLED);
                 }
 

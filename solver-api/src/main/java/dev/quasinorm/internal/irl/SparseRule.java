@@ -68,12 +68,12 @@ final class SparseRule implements StoppingRule {
         IntToDoubleFunction curvature = f.curvatures(penalty);
         double[] targets = new double[x.length];
         Arrays.setAll(targets, j -> curvature.applyAsDouble(j) * x[j] - gradient[j]);
-        IntToDoubleFunction pull = penalty.sizes(targets);
+        IntToDoubleFunction targetSize = penalty.sizes(targets);
         for (int j : Vectors.support(x)) {
             double t = size.applyAsDouble(j);
             if (penalty.weight(j) > 0
                     && (t < penalty.shape().secondOrderBound(penalty.weight(j), curvature.applyAsDouble(j))
-                            || pull.applyAsDouble(j) <= penalty.slope(j, t))) {
+                            || targetSize.applyAsDouble(j) <= penalty.slope(j, t))) {
                 sparse[j] = 0;
             }
         }

@@ -31,7 +31,7 @@ final class WeightedPower {
     private final int[] all;
 
     /** Prepares for any number of solves, for as long as the scope lives. */
-    public WeightedPower(Scope scope, Smooth f, Monitor monitor) {
+    WeightedPower(Scope scope, Smooth f, Monitor monitor) {
         this.f = f;
         this.monitor = monitor;
         evaluator = new HostEvaluator(f, scope);

@@ -103,14 +103,14 @@ public final class CallbackModel implements Smooth {
         for (int k = 0; k < PROBES && slope > 0; k++) {
             Point near;
             try {
-                near = call(Vectors.along(zero.x(), length / slope, downhill));
+                near = call(Vectors.axpy(zero.x(), length / slope, downhill));
             } catch (Failure failure) {
                 if (length <= PROBE) {
                     throw failure;
                 }
                 break; // The solve may never need to come this far.
             }
-            double[] difference = Vectors.along(near.gradient(), -1, zero.gradient());
+            double[] difference = Vectors.axpy(near.gradient(), -1, zero.gradient());
             double change = Math.sqrt(Vectors.dot(difference, difference));
             boolean finite = Double.isFinite(near.value()) && Double.isFinite(change);
             estimate = finite && change > 0 ? change / length : estimate;

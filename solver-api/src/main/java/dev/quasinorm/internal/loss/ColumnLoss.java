@@ -38,8 +38,8 @@ public sealed interface ColumnLoss extends RestrictedLoss permits BlockLoss, Poo
     /** Returns the loss's shape along such a direction. */
     default MoveModel.Section section(int[] entries, double[] direction) {
         return moveModel().along(image(entries, direction));
-}
+    }
 
-/** Takes a better {@link #section} for the direction that begins with an entry, if it keeps any. */
-default void correctSection(int entry, MoveModel.Section measured) {}
+    /** Takes a better {@link #section} for the direction that begins with an entry, if it keeps any. */
+    default void correctSection(int entry, MoveModel.Section measured) {}
 }

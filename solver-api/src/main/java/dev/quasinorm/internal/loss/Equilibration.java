@@ -98,7 +98,7 @@ final class Equilibration {
                 return Optional.empty();
             }
             double[] change =
-                    Vectors.along(to.get().gradient(), -1, from.orElseThrow().gradient());
+                    Vectors.axpy(to.get().gradient(), -1, from.orElseThrow().gradient());
             Arrays.setAll(squares, j -> squares[j] + Math.pow(change[j] / (curvatures[j] * centre[j]), 2));
         }
         return Optional.of(each(j -> Math.sqrt(squares[j] / PROBES)))

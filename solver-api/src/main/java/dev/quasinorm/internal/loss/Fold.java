@@ -32,7 +32,6 @@ public final class Fold implements LinearPredictor {
     private final double weight;
     private final double magnitude;
     private final double sampleCurvature;
-    
 
     /** Some of the pool's columns, and a block of factors for each. */
     public record Combination(int[] columns, double[] factors) {}
@@ -63,7 +62,6 @@ public final class Fold implements LinearPredictor {
         this.ridge = ridge.apply(weight);
         magnitude = function.valueAtZero();
         sampleCurvature = function.typicalCurvature();
-        
     }
 
     /** Returns the columns. */
@@ -108,7 +106,7 @@ public final class Fold implements LinearPredictor {
 
     @Override
     public double roundingShare(double value) {
-return function.roundingShare(value / weight);
+        return function.roundingShare(value / weight);
     }
 
     @Override

@@ -44,11 +44,11 @@ final class GradientDifferences implements UnaryOperator<double[]> {
         double longest = longest(v);
         double length = Math.min(longest, Math.sqrt(change / Vectors.dot(Vectors.times(curvatures, v), v)));
         for (int trial = 0; trial < TRIALS && length > 0 && Double.isFinite(length); trial++) {
-            Point near = function.apply(Vectors.along(at.x(), length, v));
+            Point near = function.apply(Vectors.axpy(at.x(), length, v));
             if (Double.isInfinite(near.value())) {
                 break;
             }
-            product = Vectors.along(zeros, 1 / length, Vectors.along(near.gradient(), -1, at.gradient()));
+            product = Vectors.axpy(zeros, 1 / length, Vectors.axpy(near.gradient(), -1, at.gradient()));
             if (length == longest || Math.pow(SLACK * length, 2) * Math.abs(Vectors.dot(product, v)) >= change) {
                 break;
             }

@@ -42,7 +42,6 @@ public final class LinearModel implements Smooth, LinearPredictor {
     private final double totalWeight;
     private final double lipschitz;
     private final double magnitude;
-    
 
     /**
      * A model on centred columns.
@@ -73,7 +72,6 @@ public final class LinearModel implements Smooth, LinearPredictor {
                 ? sampleCurvature * Vectors.sum(squaredNorms) + ridge.weight()
                 : Double.POSITIVE_INFINITY;
         magnitude = function.valueAtZero();
-        
     }
 
     /**
@@ -159,7 +157,7 @@ public final class LinearModel implements Smooth, LinearPredictor {
 
     @Override
     public double roundingShare(double value) {
-return function.roundingShare(value / totalWeight);
+        return function.roundingShare(value / totalWeight);
     }
 
     @Override
@@ -205,8 +203,8 @@ return function.roundingShare(value / totalWeight);
                 backend,
                 matrix,
                 entries,
-                (image, k) ->
-                        columns.add(ColumnPool.Column.of(BlockVectors.strands(image, width)[entries[k] % width], 1)));
+                (image, k) -> columns.add(
+                        ColumnPool.Column.of(BlockVectors.deinterleave(image, width)[entries[k] % width], 1)));
         return columns;
     }
 

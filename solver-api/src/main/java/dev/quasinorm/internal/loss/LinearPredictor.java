@@ -35,5 +35,4 @@ public interface LinearPredictor extends LossScale {
     default boolean isQuadratic() {
         return function().isQuadratic();
     }
-
 }

@@ -29,7 +29,7 @@ public interface LossScale {
     }
 
     /** Returns the share of the predictions' rounding errors that reaches a slope, where f has a given value. */
-default double roundingShare(double value) {
+    default double roundingShare(double value) {
         return 1;
     }
 

@@ -49,7 +49,7 @@ final class RidgeOracle implements Oracle {
         Pending<Backend.Fit> fit = inner.evaluate(x);
         trial = x.read();
         double value = 0.5 * weightedSquares(trial);
-        double secant = accepted == null ? 0 : weightedSquares(Vectors.along(trial, -1, accepted));
+        double secant = accepted == null ? 0 : weightedSquares(Vectors.axpy(trial, -1, accepted));
         return () -> new Backend.Fit(fit.get().value() + value, fit.get().secant() + secant);
     }
 
@@ -76,6 +76,6 @@ final class RidgeOracle implements Oracle {
     }
 
     private double[] plusTerm(double[] image, double[] v) {
-        return Vectors.along(image, 1, Vectors.times(curvatures, v));
+        return Vectors.axpy(image, 1, Vectors.times(curvatures, v));
     }
 }

@@ -10,6 +10,7 @@ import dev.quasinorm.internal.math.Vectors;
  * |a_j|}, for the unit roundoff u. A slope is a column's product with the residual, and errs by the column's norm times
  * that. For another loss than the squared one, the root of an entry's curvature stands for its column's norm, and
  * {@code sqrt(2 f)} for the residual's.
+ *
  * @param magnitude how far f can be expected to fall from zero
  * @param share the share of an error in the predictions that reaches a slope
  * @param terms {@code sum_j |x_j| |a_j|}
@@ -17,7 +18,8 @@ import dev.quasinorm.internal.math.Vectors;
  * @param misfit the norm of the residual
  * @param amplification what an error in the predictions is multiplied by in f
  */
-public record Rounding(double magnitude, double share, double terms, double largestTerm, double misfit, double amplification) {
+public record Rounding(
+        double magnitude, double share, double terms, double largestTerm, double misfit, double amplification) {
     /** The relative error of a long sum at its worst: about five units in the last place. */
     public static final double OF_SUM = 1e-15;
 
@@ -67,17 +69,17 @@ public record Rounding(double magnitude, double share, double terms, double larg
         return share * OF_SUM * (misfit + terms);
     }
 
-    /** Returns the error that a slope usually has, for each unit of its column's norm. Most of its terms' errors cancel. */
-public double usualOfSlopes() {
-    return ofSlopes() / 32;
-}
+    /**
+     * Returns the error that a slope usually has, for each unit of its column's norm. Most of its terms' errors cancel.
+     */
+    public double usualOfSlopes() {
+        return ofSlopes() / 32;
+    }
 
-/** Returns the error of a slope that sums like terms, for each unit of its column's norm. */
-public double ofLikeTerms() {
-    return OF_LIKE_TERMS * misfit;
-}
-
-
+    /** Returns the error of a slope that sums like terms, for each unit of its column's norm. */
+    public double ofLikeTerms() {
+        return OF_LIKE_TERMS * misfit;
+    }
 
     /** Returns a bound on the error of an objective. */
     public double ofObjective(double objective) {

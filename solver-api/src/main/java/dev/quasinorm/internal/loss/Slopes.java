@@ -28,6 +28,6 @@ public record Slopes(int @Nullable [] entries, double[] values) {
 
     /** Returns for each place how steeply f falls as its entry or group leaves zero. */
     public IntToDoubleFunction descentRates(Regularizer penalty) {
-        return entries == null ? penalty.pulls(values) : penalty.pulls(entries, values);
+        return entries == null ? penalty.descentRates(values) : penalty.descentRates(entries, values);
     }
 }

@@ -39,29 +39,29 @@ public final class BlockVectors {
      * Returns the vectors that are interleaved in one: for each k, the k-th entry of every block. A lone one is not
      * copied.
      */
-    public static double[][] strands(double[] v, int width) {
+    public static double[][] deinterleave(double[] v, int width) {
         if (width == 1) {
             return new double[][] {v};
         }
-        double[][] strands = new double[width][v.length / width];
+        double[][] components = new double[width][v.length / width];
         for (int k = 0; k < width; k++) {
-            for (int b = 0; b < strands[k].length; b++) {
-                strands[k][b] = v[b * width + k];
+            for (int b = 0; b < components[k].length; b++) {
+                components[k][b] = v[b * width + k];
             }
         }
-        return strands;
+        return components;
     }
 
     /** Returns some vectors of one length, interleaved. A lone one is not copied. */
-    public static double[] interleave(double[][] strands) {
-        int width = strands.length;
+    public static double[] interleave(double[][] components) {
+        int width = components.length;
         if (width == 1) {
-            return strands[0];
+            return components[0];
         }
-        double[] v = new double[width * strands[0].length];
+        double[] v = new double[width * components[0].length];
         for (int k = 0; k < width; k++) {
-            for (int b = 0; b < strands[k].length; b++) {
-                v[b * width + k] = strands[k][b];
+            for (int b = 0; b < components[k].length; b++) {
+                v[b * width + k] = components[k][b];
             }
         }
         return v;

@@ -8,18 +8,18 @@ import java.util.function.UnaryOperator;
 /** Solves {@code H d = b} approximately, by preconditioned conjugate gradients. */
 public final class ConjugateGradient {
     /**
- * Up to this order each residual is made orthogonal to all earlier ones again. Rounding otherwise loses that, and an
- * ill-conditioned system then takes many times its order in products.
- */
-private static final int LARGEST_REORTHOGONALISED = 512;
+     * Up to this order each residual is made orthogonal to all earlier ones again. Rounding otherwise loses that, and
+     * an ill-conditioned system then takes many times its order in products.
+     */
+    private static final int LARGEST_REORTHOGONALISED = 512;
 
-private ConjugateGradient() {}
+    private ConjugateGradient() {}
 
     /** A residual, its product with the preconditioner, and the inner product of the two. */
-private record Residual(double[] plain, double[] scaled, double norm) {}
+    private record Residual(double[] plain, double[] scaled, double norm) {}
 
-/**
- * Returns a direction with {@code b'd > 0}, unless b is zero. If the matrix proves indefinite, that is the last
+    /**
+     * Returns a direction with {@code b'd > 0}, unless b is zero. If the matrix proves indefinite, that is the last
      * iterate before the proof.
      *
      * @param inverseDiagonal the preconditioner; an entry of zero holds that entry of d at zero
@@ -48,15 +48,15 @@ private record Residual(double[] plain, double[] scaled, double norm) {}
         double[] search = new double[n];
         double previous = Double.POSITIVE_INFINITY;
         double enough = 0;
-List<Residual> earlier = new ArrayList<>();
-for (int k = 0; proceed.test(k); k++) {
+        List<Residual> earlier = new ArrayList<>();
+        for (int k = 0; proceed.test(k); k++) {
             for (Residual old : earlier) {
-    double share = Vectors.dot(old.scaled(), residual) / old.norm();
-    for (int i = 0; i < n; i++) {
-        residual[i] -= share * old.plain()[i];
-    }
-}
-double[] scaled = preconditioner.apply(residual);
+                double share = Vectors.dot(old.scaled(), residual) / old.norm();
+                for (int i = 0; i < n; i++) {
+                    residual[i] -= share * old.plain()[i];
+                }
+            }
+            double[] scaled = preconditioner.apply(residual);
             double norm = Vectors.dot(scaled, residual);
             enough = k == 0 ? reduction * reduction * norm : enough;
             if (norm <= enough) {
@@ -66,9 +66,9 @@ double[] scaled = preconditioner.apply(residual);
                 search[i] = scaled[i] + norm / previous * search[i];
             }
             previous = norm;
-if (n <= LARGEST_REORTHOGONALISED) {
-earlier.add(new Residual(residual.clone(), scaled, norm));
-}
+            if (n <= LARGEST_REORTHOGONALISED) {
+                earlier.add(new Residual(residual.clone(), scaled, norm));
+            }
             double[] image = hessian.apply(search);
 
             double curvature = Vectors.dot(search, image);

@@ -10,24 +10,30 @@ import org.jspecify.annotations.Nullable;
  * @param gradient the gradient of f
  */
 public record Point(double[] x, double value, double[] gradient) {
-    /** Points are the same only if they share their arrays. The generated method would do likewise, but far more slowly at first. */
-@Override
-public boolean equals(@Nullable Object other) {
-    return other instanceof Point point && x == point.x && gradient == point.gradient && Double.compare(value, point.value) == 0;
-}
+    /**
+     * Points are the same only if they share their arrays. The generated method would do likewise, but far more slowly
+     * at first.
+     */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Point point
+                && x == point.x
+                && gradient == point.gradient
+                && Double.compare(value, point.value) == 0;
+    }
 
-@Override
-public int hashCode() {
-    return System.identityHashCode(x);
-}
+    @Override
+    public int hashCode() {
+        return System.identityHashCode(x);
+    }
 
-/** Returns the same point on some of its places, which must cover its support. */
+    /** Returns the same point on some of its places, which must cover its support. */
     public Point pick(int[] places) {
         return new Point(Vectors.pick(x, places), value, Vectors.pick(gradient, places));
     }
 
     /** Returns {@code dx' dg} for the step from another point to this one. */
     public double secant(Point from) {
-        return Vectors.dot(Vectors.along(x, -1, from.x), Vectors.along(gradient, -1, from.gradient));
+        return Vectors.dot(Vectors.axpy(x, -1, from.x), Vectors.axpy(gradient, -1, from.gradient));
     }
 }

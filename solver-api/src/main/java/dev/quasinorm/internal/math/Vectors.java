@@ -125,7 +125,7 @@ public final class Vectors {
     }
 
     /** Returns {@code x + t d}. */
-    public static double[] along(double[] x, double t, double[] d) {
+    public static double[] axpy(double[] x, double t, double[] d) {
         double[] moved = new double[x.length];
         for (int i = 0; i < x.length; i++) {
             moved[i] = x[i] + t * d[i];

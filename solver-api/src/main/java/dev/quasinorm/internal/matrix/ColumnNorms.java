@@ -58,7 +58,7 @@ public final class ColumnNorms {
         }
         double[] sums = imaginary == null
                 ? norms
-                : Vectors.along(norms, 1, finite(IMAGINARY, backend, imaginary, of(backend, imaginary, null)));
+                : Vectors.axpy(norms, 1, finite(IMAGINARY, backend, imaginary, of(backend, imaginary, null)));
         if (Vectors.sum(sums) < SMALLEST) {
             requireZero("A", backend, real);
             if (imaginary != null) {
@@ -96,7 +96,9 @@ public final class ColumnNorms {
         }
     }
 
-    /** Does the same for a vector of finite entries. */
+    /**
+     * Refuses a vector of finite entries whose largest one has a square that is too large or too small to work with.
+     */
     public static void check(String name, double[] values) {
         double largest = Arrays.stream(values).map(Math::abs).max().orElse(0);
         if (largest != 0 && !(largest * largest >= SMALLEST && largest * largest <= LARGEST)) {

@@ -17,14 +17,15 @@ import org.jspecify.annotations.Nullable;
  * while none adds to it.
  *
  * <p>Columns keep the numbers that they have in A. After A's features come two more: {@link #ones} and {@link #target}.
- * Each dense feature is held less a typical value of its own, which the intercept takes up, so that Gram matrices keep their digits.
+ * Each dense feature is held less a typical value of its own, which the intercept takes up, so that Gram matrices keep
+ * their digits.
  */
 public abstract sealed class ColumnPool implements Resource permits DensePool, SparsePool {
     /** The entries whose median centres a column. Unlike the mean, it is near the mean of every fold. */
     private static final int SAMPLE = 15;
 
-/** Up to so many features are all fetched at once, and are not screened. */
-public static final int NARROW = 128;
+    /** Up to so many features are all fetched at once, and are not screened. */
+    public static final int NARROW = 128;
 
     private final int rows;
 
@@ -110,21 +111,21 @@ public static final int NARROW = 128;
     }
 
     /**
- * Returns every column in the order of its storage, if a product with all of them is quicker than one with so many. That
- * needs a dense pool of few features, which holds them all in an order that does not depend on its users.
- */
-public final Optional<int[]> allColumnsRatherThan(int count) {
-    if (isSparse() || ones() > NARROW || size() < places.length || 3 * count < places.length) {
-        return Optional.empty();
+     * Returns every column in the order of its storage, if a product with all of them is quicker than one with so many.
+     * That needs a dense pool of few features, which holds them all in an order that does not depend on its users.
+     */
+    public final Optional<int[]> allColumnsRatherThan(int count) {
+        if (isSparse() || ones() > NARROW || size() < places.length || 3 * count < places.length) {
+            return Optional.empty();
+        }
+        int[] stored = new int[places.length];
+        for (int column = 0; column < places.length; column++) {
+            stored[places[column]] = column;
+        }
+        return Optional.of(stored);
     }
-    int[] stored = new int[places.length];
-    for (int column = 0; column < places.length; column++) {
-        stored[places[column]] = column;
-    }
-    return Optional.of(stored);
-}
 
-/** Returns what was subtracted from a column. */
+    /** Returns what was subtracted from a column. */
     public final double centre(int column) {
         return centres[column];
     }

@@ -109,7 +109,7 @@ final class DensePool extends ColumnPool {
             algebra.addColumns(view(band), places(columns), x, z, band.from());
             return;
         }
-        double[][] images = multiply(columns, BlockVectors.strands(x, width), band);
+        double[][] images = multiply(columns, BlockVectors.deinterleave(x, width), band);
         for (int k = 0; k < width; k++) {
             for (int i = 0; i < band.count(); i++) {
                 z[(band.from() + i) * width + k] += images[k][i];

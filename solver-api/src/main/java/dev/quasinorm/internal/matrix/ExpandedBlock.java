@@ -127,7 +127,7 @@ final class ExpandedBlock implements ColumnBlock {
             HostMatrix mixed = inner.matrix(order, order);
             double[] last = null;
             for (int side = 0; side < width / pair; side++) {
-                double[] weights = interleaving.strand(all, side * pair);
+                double[] weights = interleaving.component(all, side * pair);
                 if (!Arrays.equals(weights, last)) {
                     ownGram(weights, even, mixed);
                 }

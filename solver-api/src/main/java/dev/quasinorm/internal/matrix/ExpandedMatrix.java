@@ -105,13 +105,13 @@ public final class ExpandedMatrix implements DeviceMatrix {
     public long squaredColumnNormsWithin(long products, @Nullable DeviceVector rowWeights, DeviceVector norms) {
         DeviceVector weights = rowWeights == null ? null : tall.get(0);
         if (rowWeights != null) {
-            tall.get(0).write(interleaving.strand(rowWeights.read(), 0));
+            tall.get(0).write(interleaving.component(rowWeights.read(), 0));
         }
         long taken = real.squaredColumnNormsWithin(products, weights, wide.get(0));
         double[] sums = wide.get(0).read();
         if (imaginary != null) {
             taken = Math.max(taken, imaginary.squaredColumnNormsWithin(products, weights, wide.get(0)));
-            sums = Vectors.along(sums, 1, wide.get(0).read());
+            sums = Vectors.axpy(sums, 1, wide.get(0).read());
         }
         norms.write(Vectors.repeatEach(sums, interleaving.width()));
         return taken;

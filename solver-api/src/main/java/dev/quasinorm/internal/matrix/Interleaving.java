@@ -24,14 +24,14 @@ record Interleaving(int width) {
             double[] v,
             BiFunction<T, double[][], double[][]> multiply) {
         double[][] vectors = new double[width][];
-        Arrays.setAll(vectors, offset -> strand(v, offset));
+        Arrays.setAll(vectors, offset -> component(v, offset));
         double[][] images = multiply.apply(real, vectors);
         if (imaginary != null) {
             double[][] turned = multiply.apply(imaginary, vectors);
             double sign = adjoint ? -1 : 1;
             for (int c = 0; c < width; c += 2) {
-                images[c] = Vectors.along(images[c], -sign, turned[c + 1]);
-                images[c + 1] = Vectors.along(images[c + 1], sign, turned[c]);
+                images[c] = Vectors.axpy(images[c], -sign, turned[c + 1]);
+                images[c + 1] = Vectors.axpy(images[c + 1], sign, turned[c]);
             }
         }
         double[] image = new double[images[0].length * width];
@@ -44,11 +44,11 @@ record Interleaving(int width) {
     }
 
     /** Returns one of the vectors in v. */
-    double[] strand(double[] v, int offset) {
-        double[] strand = new double[v.length / width];
-        for (int i = 0; i < strand.length; i++) {
-            strand[i] = v[i * width + offset];
+    double[] component(double[] v, int offset) {
+        double[] component = new double[v.length / width];
+        for (int i = 0; i < component.length; i++) {
+            component[i] = v[i * width + offset];
         }
-        return strand;
+        return component;
     }
 }

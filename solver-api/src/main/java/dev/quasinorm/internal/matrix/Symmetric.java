@@ -103,24 +103,24 @@ public final class Symmetric {
         return image;
     }
 
-/** Replaces the lower triangle of H by that of {@code S H S}, for a diagonal S, and returns it. */
-public static HostMatrix scaled(HostMatrix lower, double[] scales) {
-    double[] column = new double[scales.length];
-    for (int j = 0; j < scales.length; j++) {
-        lower.readColumn(j, column);
-        scale(column, scales, j);
-        lower.writeColumn(j, column);
+    /** Replaces the lower triangle of H by that of {@code S H S}, for a diagonal S, and returns it. */
+    public static HostMatrix scaled(HostMatrix lower, double[] scales) {
+        double[] column = new double[scales.length];
+        for (int j = 0; j < scales.length; j++) {
+            lower.readColumn(j, column);
+            scale(column, scales, j);
+            lower.writeColumn(j, column);
+        }
+        return lower;
     }
-    return lower;
-}
 
-/** Returns the least eigenvalue of a matrix, with an eigenvector. The matrix is overwritten. */
-public static Eigenpair leastEigenpair(DenseAlgebra algebra, HostMatrix lower) {
-    try (DenseAlgebra.Allocation eigenvalues = algebra.allocate(lower.rows(), 1)) {
-        algebra.diagonalize(lower, eigenvalues.matrix());
-        double[] vector = new double[lower.rows()];
-        lower.readColumn(0, vector);
-        return new Eigenpair(eigenvalues.matrix().get(0, 0), vector);
+    /** Returns the least eigenvalue of a matrix, with an eigenvector. The matrix is overwritten. */
+    public static Eigenpair leastEigenpair(DenseAlgebra algebra, HostMatrix lower) {
+        try (DenseAlgebra.Allocation eigenvalues = algebra.allocate(lower.rows(), 1)) {
+            algebra.diagonalize(lower, eigenvalues.matrix());
+            double[] vector = new double[lower.rows()];
+            lower.readColumn(0, vector);
+            return new Eigenpair(eigenvalues.matrix().get(0, 0), vector);
+        }
     }
-}
 }

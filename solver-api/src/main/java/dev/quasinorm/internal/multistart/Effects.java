@@ -114,7 +114,7 @@ final class Effects {
 
     /** Returns the size of each effect or its group, which is zero if its sign is forbidden. */
     IntToDoubleFunction sizes(double[] effects) {
-        return penalty.pulls(Arrays.stream(effects).map(u -> -u).toArray());
+        return penalty.descentRates(Arrays.stream(effects).map(u -> -u).toArray());
     }
 
     /** Returns the largest mean square in a group, of a vector over the penalised entries. */

@@ -33,7 +33,7 @@ final class ExpectationPropagation {
     private static final double MOST_RATIO = 0.99;
 
     /** It gives up after this many steps in which the cavities' variances have not fallen by this share. */
-    private static final int PATIENCE = 15;
+    private static final int MOST_IDLE_SWEEPS = 15;
 
     private static final double PROGRESS = 0.05;
 
@@ -95,7 +95,7 @@ final class ExpectationPropagation {
             if (logVariance < least - PROGRESS) {
                 least = logVariance;
                 idle = 0;
-            } else if (++idle == PATIENCE || change < SETTLED) {
+            } else if (++idle == MOST_IDLE_SWEEPS || change < SETTLED) {
                 break;
             }
             if (!ridge.mayContinue()) {

@@ -13,7 +13,9 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Supplier;
 
-/** The lowest point of a solve so far. It is what the caller's listener hears of, and what a limit leaves as the result. */
+/**
+ * The lowest point of a solve so far. It is what the caller's listener hears of, and what a limit leaves as the result.
+ */
 final class Incumbent implements IterationListener {
     private final Smooth f;
     private final Regularizer penalty;

@@ -89,13 +89,13 @@ final class IterativeSystem implements RowSystem {
         double multiple = energy > 0 ? Vectors.dot(guess, b) / energy : 0;
         double[] ones = Vectors.ones(b.length);
         double[] step = ConjugateGradient.solve(
-                this::multiply, ones, Vectors.along(b, -multiple, image), multiple == 0 ? COLD : WARM, k -> k < STEPS);
-        return Vectors.along(step, multiple, guess);
+                this::multiply, ones, Vectors.axpy(b, -multiple, image), multiple == 0 ? COLD : WARM, k -> k < STEPS);
+        return Vectors.axpy(step, multiple, guess);
     }
 
     /** Returns {@code K y}. */
     private double[] multiply(double[] y) {
         double[] image = apply(Vectors.times(variances, applyTransposed(Vectors.times(rowScales, y))));
-        return Vectors.along(y, 1, Vectors.times(rowScales, image));
+        return Vectors.axpy(y, 1, Vectors.times(rowScales, image));
     }
 }

@@ -102,7 +102,7 @@ final class RidgeRegression {
             predictions[i] -= roots[i] > 0 ? effects.noise() * left[i] / roots[i] : 0;
         }
         scores = system.applyTransposed(Vectors.times(roots, left));
-        double[] estimate = Vectors.along(means, 1, Vectors.times(variances, scores));
+        double[] estimate = Vectors.axpy(means, 1, Vectors.times(variances, scores));
         for (int j : effects.free()) {
             means[j] = estimate[j];
         }

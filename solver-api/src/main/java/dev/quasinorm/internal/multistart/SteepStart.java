@@ -24,9 +24,9 @@ public final class SteepStart {
         double[] predictions = model.predict(x);
         double[] zeros = new double[predictions.length];
         double share = 1;
-        while (share > 0 && losses.evaluate(Vectors.along(zeros, share, predictions)) > HIGHEST * f.magnitude()) {
+        while (share > 0 && losses.evaluate(Vectors.axpy(zeros, share, predictions)) > HIGHEST * f.magnitude()) {
             share /= 2;
         }
-        return Vectors.along(new double[x.length], share, x);
+        return Vectors.axpy(new double[x.length], share, x);
     }
 }

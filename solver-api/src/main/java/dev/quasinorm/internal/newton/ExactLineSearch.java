@@ -34,7 +34,7 @@ final class ExactLineSearch {
     ExactLineSearch(LossFunction function, double[] from, double[] to) {
         losses = function.evaluator();
         this.from = from;
-        change = Vectors.along(to, -1, from);
+        change = Vectors.axpy(to, -1, from);
         moved = new double[from.length];
         resolution = function.curvedBand().orElseThrow()
                 / 8
@@ -47,9 +47,9 @@ final class ExactLineSearch {
      * @param entries the unknowns that x and y hold, which are the points at both ends
      */
     Optional<double[]> lowest(Regularizer penalty, Ridge ridge, int[] entries, double[] x, double[] y) {
-        double[] direction = Vectors.along(y, -1, x);
+        double[] direction = Vectors.axpy(y, -1, x);
         DoubleUnaryOperator slope = t -> {
-            double[] at = Vectors.along(x, t, direction);
+            double[] at = Vectors.axpy(x, t, direction);
             PenaltyHessian own = new PenaltyHessian(penalty, entries, at);
             double sum = slope(t);
             for (int k = 0; k < at.length; k++) {
@@ -58,7 +58,7 @@ final class ExactLineSearch {
             return sum;
         };
         double length = root(slope);
-        return length > 0 ? Optional.of(Vectors.along(x, length, direction)) : Optional.empty();
+        return length > 0 ? Optional.of(Vectors.axpy(x, length, direction)) : Optional.empty();
     }
 
     /** Alternates secant steps with bisection. An entry that leaves zero has its penalty's slope just after zero. */

@@ -72,7 +72,9 @@ final class GradientRounds {
                                 && now.stationarity().freeSlope() <= freeSlope));
     }
 
-    /** Descends within the support for p below 1, for as long as that is quick. It suits a support that still changes. */
+    /**
+     * Descends within the support for p below 1, for as long as that is quick. It suits a support that still changes.
+     */
     void approach(Regularizer penalty) {
         set.moveTo(penalty, accelerated.approach(x()));
     }

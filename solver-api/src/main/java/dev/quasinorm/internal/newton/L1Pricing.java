@@ -25,7 +25,6 @@ record L1Pricing(WorkingSet set, Accuracy accuracy) implements Pricing {
     public Proposal price(OptimalityTest test) {
         Regularizer penalty = test.penalty();
 
-
         Slopes outside = set.slopes();
         int[] entries = set.entries();
         Point point = set.point();
@@ -51,7 +50,7 @@ record L1Pricing(WorkingSet set, Accuracy accuracy) implements Pricing {
     /** Returns the zeros, within the set or not, that the next minimisation may move. */
     private int[] entering(Regularizer penalty, OptimalityTest.Allowance allowance, int[] entries, Point point) {
         IntToDoubleFunction size = penalty.sizes(entries, point.x());
-        IntToDoubleFunction rate = penalty.pulls(entries, point.gradient());
+        IntToDoubleFunction rate = penalty.descentRates(entries, point.gradient());
         IntToDoubleFunction curvature = set.loss().scale().curvatures(penalty);
         double[] violations = new double[entries.length];
         double[] nearness = new double[entries.length];

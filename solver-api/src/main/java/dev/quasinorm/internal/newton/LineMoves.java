@@ -83,7 +83,6 @@ final class LineMoves {
             ColumnPool.Column image = loss.image(ray.members(), ray.direction());
             CoordinateLine line = line(ray, image);
 
-
             Optional<Move> move = penalty.weight(ray.entry()) == 0
                     ? Optional.of(line.descend(penalty))
                     : r < searched ? line.improve(penalty, margin) : line.probe(penalty, guesses[r], margin);
@@ -91,10 +90,10 @@ final class LineMoves {
                 shift(image, move.get().value() - ray.at());
                 for (int k = 0; k < ray.places().length; k++) {
                     x[ray.places()[k]] = move.get().value() * ray.direction()[k];
-}
-} else {
-    remember(ray, line.meanCurvature() - ridge.curvature(ray.entry()));
-}
+                }
+            } else {
+                remember(ray, line.meanCurvature() - ridge.curvature(ray.entry()));
+            }
         }
         return Arrays.equals(x, point.x()) ? Optional.empty() : Optional.of(x);
     }
@@ -138,8 +137,8 @@ final class LineMoves {
         }
         double size = Vectors.norm(x);
         double[] direction = size == 0
-                ? Vectors.along(x, -1 / Vectors.norm(gradient), gradient)
-                : Vectors.along(new double[x.length], 1 / size, x);
+                ? Vectors.axpy(x, -1 / Vectors.norm(gradient), gradient)
+                : Vectors.axpy(new double[x.length], 1 / size, x);
         return new Ray(places, members, direction, size, Vectors.dot(gradient, direction));
     }
 
@@ -156,13 +155,15 @@ final class LineMoves {
     }
 
     /** A move that failed has shown the curvature over its whole length, which spares trying it again too soon. */
-private void remember(Ray ray, double curvature) {
-    if (curvature > 0) {
-        loss.correctSection(ray.entry(), new MoveModel.Section(curvature / loss.moveModel().meanCurvature(), 0));
+    private void remember(Ray ray, double curvature) {
+        if (curvature > 0) {
+            loss.correctSection(
+                    ray.entry(),
+                    new MoveModel.Section(curvature / loss.moveModel().meanCurvature(), 0));
+        }
     }
-}
 
-private CoordinateLine line(Ray ray, ColumnPool.Column image) {
+    private CoordinateLine line(Ray ray, ColumnPool.Column image) {
         CoordinateLine line =
                 new CoordinateLine(function, z, image, ray.entry(), ray.at(), ridge.curvature(ray.entry()));
         if (!moved && image.rows() == null) {
@@ -175,13 +176,11 @@ private CoordinateLine line(Ray ray, ColumnPool.Column image) {
     private void shift(ColumnPool.Column image, double step) {
         int[] rows = image.rows();
         if (rows == null) {
-            z = Vectors.along(z, step, image.values());
+            z = Vectors.axpy(z, step, image.values());
         } else {
             z = moved ? z : z.clone();
             Vectors.scatter(step, image.values(), BlockVectors.entries(rows, function.width()), z);
         }
         moved = true;
-
-
     }
 }

@@ -23,11 +23,10 @@ record MovePricing(WorkingSet set, Accuracy accuracy, MoveSearch search) impleme
     public Proposal price(OptimalityTest test) {
         Regularizer penalty = test.penalty();
 
-
         Slopes outside = set.slopes();
         int[] entries = set.entries();
         CoordinateMoves moves = new CoordinateMoves(set, penalty);
-Point point = set.point();
+        Point point = set.point();
         boolean firstOrder = set.choice(penalty, accuracy) == SolverChoice.ACCELERATED_GRADIENT;
         double excess = test.allowance(entries, point, Accuracy.SUFFICIENT).excess(entries, point);
         boolean settled = firstOrder ? test.holds(entries, point, false) : excess <= 1;

@@ -3,7 +3,9 @@ package dev.quasinorm.internal.newton;
 import dev.quasinorm.internal.optimality.OptimalityTest;
 import java.util.function.BooleanSupplier;
 
-/** The first half of a round of the {@link WorkingSetSolver}: it judges the point, and proposes the next working set. */
+/**
+ * The first half of a round of the {@link WorkingSetSolver}: it judges the point, and proposes the next working set.
+ */
 interface Pricing {
     /**
      * What a round found.

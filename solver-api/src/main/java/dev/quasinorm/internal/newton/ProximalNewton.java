@@ -46,9 +46,9 @@ final class ProximalNewton implements Resource {
     private static final int SLOW_STEPS = 40;
 
     /** After so many such steps, the way that they have come is followed further. */
-private static final int STEPS_TO_EXTRAPOLATE = 8;
+    private static final int STEPS_TO_EXTRAPOLATE = 8;
 
-/** A model is minimised to this share of the problem's allowances. */
+    /** A model is minimised to this share of the problem's allowances. */
     private static final double MODEL_ACCURACY = 0.5;
 
     private final Backend backend;
@@ -163,8 +163,8 @@ private static final int STEPS_TO_EXTRAPOLATE = 8;
             StallCounter idle = new StallCounter();
             StallCounter slow = new StallCounter(SLOW_STEPS);
             double halved = excess;
-double leastExcess = excess;
-double[] anchor = point.x();
+            double leastExcess = excess;
+            double[] anchor = point.x();
             for (int step = 0; step < MOST_STEPS && monitor.halt().isEmpty(); step++) {
                 QuadraticModel current = model(SolverChoice.of(loss, penalty, entries, Accuracy.TIGHT, history));
                 boolean fresh = refresh(current);
@@ -181,17 +181,14 @@ double[] anchor = point.x();
                 boolean halves = excess < halved / 2;
                 halved = halves ? excess : halved;
                 boolean gained = objective < objectiveBefore - rounding || excess < 0.9 * leastExcess;
-leastExcess = Math.min(leastExcess, excess);
-if (excess <= 1 || idle.record(gained)
-                        || slow.record(halves || mayBeSlow())) {
-    break;
-}
-if (step % STEPS_TO_EXTRAPOLATE == STEPS_TO_EXTRAPOLATE - 1) {
-    if (damping <= LEAST_DAMPING) {
-        extrapolate(anchor, rounding);
-    }
-    anchor = point.x();
-}
+                leastExcess = Math.min(leastExcess, excess);
+                if (excess <= 1 || idle.record(gained) || slow.record(halves || mayBeSlow())) {
+                    break;
+                }
+                if (step % STEPS_TO_EXTRAPOLATE == STEPS_TO_EXTRAPOLATE - 1) {
+                    extrapolate(anchor, rounding);
+                    anchor = point.x();
+                }
             }
             crawled = slow.hasStalled();
             stale |= ridge != Symmetric.RIDGE;
@@ -203,7 +200,6 @@ if (step % STEPS_TO_EXTRAPOLATE == STEPS_TO_EXTRAPOLATE - 1) {
             boolean fresh = stale || function.isQuadratic();
             if (stale) {
                 current.refresh(loss, damping);
-
 
                 wastedSteps = 0;
                 stale = false;
@@ -221,7 +217,7 @@ if (step % STEPS_TO_EXTRAPOLATE == STEPS_TO_EXTRAPOLATE - 1) {
                     objective(whole) < objective ? Optional.empty() : shorten(whole, fresh, rounding);
             Point next = shortened.orElse(whole);
             double reached = objective(next);
-if (!(reached <= objective + rounding)) {
+            if (!(reached <= objective + rounding)) {
                 loss.at(entries, point.x());
                 return false;
             }
@@ -239,34 +235,37 @@ if (!(reached <= objective + rounding)) {
         }
 
         private void moveTo(Point next) {
-    point = next;
-    objective = objective(next);
-    allowance = test.allowance(entries, point, accuracy);
-    excess = allowance.excess(entries, point);
-}
-
-/**
- * Goes on along the way from an earlier point, in doubling strides while that gains. Along a direction whose curvature
- * is below the Hessian's rounding errors, Newton steps are short but all alike.
- */
-private void extrapolate(double[] from, double rounding) {
-    double[] direction = Vectors.along(point.x(), -1, from);
-    for (double stride = 1; monitor.halt().isEmpty(); stride *= 2) {
-        Optional<Point> further = new ProjectedSearch(penalty, entries, penalty.partition(entries), point.x(), direction)
-                .backtrack(stride, 1, 1, (length, x) -> Optional.of(loss.at(entries, x)))
-                .filter(trial -> objective(trial) < objective - rounding);
-        if (further.isEmpty()) {
-            loss.at(entries, point.x());
-            return;
+            point = next;
+            objective = objective(next);
+            allowance = test.allowance(entries, point, accuracy);
+            excess = allowance.excess(entries, point);
         }
-        moveTo(further.get());
-        stale = true;
-    }
-}
 
-private Point modelStep(QuadraticModel current, Regularizer term) {
+        /**
+         * Goes on along the way from an earlier point, in doubling strides while that gains. Along a direction whose
+         * curvature is below the Hessian's rounding errors, Newton steps are short but all alike.
+         */
+        private void extrapolate(double[] from, double rounding) {
+            if (damping > LEAST_DAMPING) {
+                return;
+            }
+            double[] direction = Vectors.axpy(point.x(), -1, from);
+            for (double stride = 1; monitor.halt().isEmpty(); stride *= 2) {
+                Optional<Point> further = new ProjectedSearch(
+                                penalty, entries, penalty.partition(entries), point.x(), direction)
+                        .backtrack(stride, 1, 1, (length, x) -> Optional.of(loss.at(entries, x)))
+                        .filter(trial -> objective(trial) < objective - rounding);
+                if (further.isEmpty()) {
+                    loss.at(entries, point.x());
+                    return;
+                }
+                moveTo(further.get());
+                stale = true;
+            }
+        }
+
+        private Point modelStep(QuadraticModel current, Regularizer term) {
             steps++;
-
 
             double[] tolerances = allowance.of(entries, point.x());
             Arrays.setAll(tolerances, k -> MODEL_ACCURACY * tolerances[k]);
@@ -297,7 +296,7 @@ private Point modelStep(QuadraticModel current, Regularizer term) {
             if (!fresh || function.isQuadratic() || objective(to) <= objective + rounding) {
                 return Optional.empty();
             }
-            double[] direction = Vectors.along(to.x(), -1, point.x());
+            double[] direction = Vectors.axpy(to.x(), -1, point.x());
             return new ProjectedSearch(penalty, entries, penalty.partition(entries), point.x(), direction)
                     .backtrack(
                             0.25,
@@ -308,8 +307,8 @@ private Point modelStep(QuadraticModel current, Regularizer term) {
         }
 
         /**
-         * Makes the next model more cautious after a step has failed, and tells whether that was possible. A quadratic's
-         * model errs only by rounding, along directions that a slightly larger diagonal rules out.
+         * Makes the next model more cautious after a step has failed, and tells whether that was possible. A
+         * quadratic's model errs only by rounding, along directions that a slightly larger diagonal rules out.
          */
         private boolean stiffen(QuadraticModel current, boolean fresh) {
             if (function.isQuadratic()) {

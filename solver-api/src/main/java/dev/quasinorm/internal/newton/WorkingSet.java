@@ -95,16 +95,16 @@ public final class WorkingSet implements Resource {
     }
 
     /** Tells whether every penalised entry is zero. */
-boolean isEmpty(Regularizer penalty) {
-    for (int k = 0; k < x.length; k++) {
-        if (x[k] != 0 && penalty.weight(entries[k]) > 0) {
-            return false;
+    boolean isEmpty(Regularizer penalty) {
+        for (int k = 0; k < x.length; k++) {
+            if (x[k] != 0 && penalty.weight(entries[k]) > 0) {
+                return false;
+            }
         }
+        return true;
     }
-    return true;
-}
 
-/** Returns the point on the entries, with f and the gradient. */
+    /** Returns the point on the entries, with f and the gradient. */
     public Point point() {
         return point == null ? evaluate() : point;
     }

@@ -58,11 +58,15 @@ public final class WorkingSetSolver {
 
     /** Solves from the set's point, and returns why it stopped. The search matters only for p below 1. */
     public Stop solve(MoveSearch search) {
-Stop stop = solve(search, Integer.MAX_VALUE);
-return Separation.check(set.loss().scale(), penalty, set.entries(), set.point(), monitor) ? Stop.UNBOUNDED : stop;
+        Stop stop = solve(search, Integer.MAX_VALUE);
+        return Separation.check(set.loss().scale(), penalty, set.entries(), set.point(), monitor)
+                ? Stop.UNBOUNDED
+                : stop;
     }
 
-    /** Solves with at most so many rounds at the penalty itself. It does not spend a pass to check the last of those. */
+    /**
+     * Solves with at most so many rounds at the penalty itself. It does not spend a pass to check the last of those.
+     */
     Stop solve(MoveSearch search, int mostRounds) {
         boolean linear = penalty.shape().isLinear();
         Pricing pricing = linear ? new L1Pricing(set, accuracy) : new MovePricing(set, accuracy, search);
@@ -74,8 +78,8 @@ return Separation.check(set.loss().scale(), penalty, set.entries(), set.point(),
         for (int rounds = 0; rounds < mostRounds; rounds += continuation.hasArrived() ? 1 : 0) {
             OptimalityTest stage = continuation.next(set, accuracy);
             Pricing.Proposal proposal = pricing.price(stage);
-monitor.offer(set::wholePoint);
-            
+            monitor.offer(set::wholePoint);
+
             if (continuation.hasArrived()) {
                 if (proposal.optimal() || progress.hasStalled(proposal)) {
                     return verdict(proposal);
@@ -110,10 +114,10 @@ monitor.offer(set::wholePoint);
     }
 
     private Stop verdict(Pricing.Proposal proposal) {
-boolean exempt = proposal.optimal() && Double.isInfinite(accuracy.ofTolerance());
+        boolean exempt = proposal.optimal() && Double.isInfinite(accuracy.ofTolerance());
         // Steps that crawl were still gaining, however small the slopes are beside their rounding errors.
-boolean arrived = proposal.optimal() || !set.newton().hasCrawled();
-return exempt || (arrived && proposal.passes().getAsBoolean())
+        boolean arrived = proposal.optimal() || !set.newton().hasCrawled();
+        return exempt || (arrived && proposal.passes().getAsBoolean())
                 ? Stop.CONVERGED
                 : monitor.halt().orElse(Stop.STALLED);
     }

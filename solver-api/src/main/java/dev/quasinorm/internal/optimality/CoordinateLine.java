@@ -37,7 +37,7 @@ public final class CoordinateLine {
     private final LossEvaluator losses;
     private final LossFunction function;
     private @Nullable Tangent start;
-private double meanCurvature = Double.NaN;
+    private double meanCurvature = Double.NaN;
 
     /** The loss and its slope at one value of the entry. */
     private record Tangent(double t, double loss, double slope) {}
@@ -82,10 +82,10 @@ private double meanCurvature = Double.NaN;
         double t = value;
         for (int k = 0; k < PROBES; k++) {
             Tangent next = tangent(t);
-if (k == 0) {
-meanCurvature = 2 * (next.loss() - at.loss() - at.slope() * (t - from)) / ((t - from) * (t - from));
-}
-double gain = objective(penalty, start()) - objective(penalty, next);
+            if (k == 0) {
+                meanCurvature = 2 * (next.loss() - at.loss() - at.slope() * (t - from)) / ((t - from) * (t - from));
+            }
+            double gain = objective(penalty, start()) - objective(penalty, next);
             if (gain > margin) {
                 return Optional.of(new Move(new int[] {entry}, new double[] {t}, gain));
             }
@@ -100,12 +100,14 @@ double gain = objective(penalty, start()) - objective(penalty, next);
         return Optional.empty();
     }
 
-    /** Returns the curvature of the quadratic that matches the loss at the last probe's first value, or NaN before any. */
-public double meanCurvature() {
-return meanCurvature;
-}
+    /**
+     * Returns the curvature of the quadratic that matches the loss at the last probe's first value, or NaN before any.
+     */
+    public double meanCurvature() {
+        return meanCurvature;
+    }
 
-/** Returns the best change under a quadratic that lies above the loss as far as that change goes. */
+    /** Returns the best change under a quadratic that lies above the loss as far as that change goes. */
     public Move descend(Regularizer penalty) {
         double h = curvature();
         Move move = Move.of(penalty, entry, from, start().slope(), h);
@@ -182,7 +184,6 @@ return meanCurvature;
 
     private Tangent tangent(double t) {
         double step = t - from;
-
 
         for (int i = 0; i < moved.length; i++) {
             moved[i] = predictions[i] + step * column[i];

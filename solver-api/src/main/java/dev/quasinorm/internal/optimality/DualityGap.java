@@ -16,13 +16,13 @@ public final class DualityGap {
      */
     public static OptionalDouble at(LinearModel f, Regularizer penalty, Point point) {
         double scale = 1;
-        IntToDoubleFunction pulls = penalty.pulls(point.gradient());
+        IntToDoubleFunction descentRates = penalty.descentRates(point.gradient());
         for (int j = 0; j < f.size(); j++) {
-            double pull = pulls.applyAsDouble(j);
+            double rate = descentRates.applyAsDouble(j);
             if (penalty.weight(j) == 0) {
                 return OptionalDouble.empty();
             }
-            scale = Math.min(scale, penalty.weight(j) / pull);
+            scale = Math.min(scale, penalty.weight(j) / rate);
         }
         // A ridge term is the squared loss of further rows, whose targets are zero.
         double dual = f.function().dual(f.predict(point.x()), scale)

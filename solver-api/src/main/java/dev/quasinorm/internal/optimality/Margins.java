@@ -20,7 +20,7 @@ final class Margins {
     /** The least share of a column's largest value that serves as its scale. */
     private static final double LEAST_SCALE = 1e-6;
 
-    private final LossFunction response;
+    private final LossFunction function;
     private final int width;
     private final int sides;
     private final int samples;
@@ -31,11 +31,11 @@ final class Margins {
     private final double[] factors;
 
     /** Takes the unpenalised columns, each of which has an entry for each of a sample's predictions. */
-    Margins(LossFunction response, List<ColumnPool.Column> columns) {
-        this.response = response;
-        width = response.width();
+    Margins(LossFunction function, List<ColumnPool.Column> columns) {
+        this.function = function;
+        width = function.width();
         sides = Math.max(2, width);
-        samples = response.targets().length;
+        samples = function.targets().length;
         int[] all = Vectors.range(samples);
         rows = columns.stream()
                 .map(column -> Objects.requireNonNullElse(column.rows(), all))
@@ -52,7 +52,7 @@ final class Margins {
 
     /** Divides by a typical size, which a wild cell does not set, and clears the rows without weight. */
     private double[] scaled(int[] where, double[] column) {
-        int[] counted = Vectors.where(column.length, k -> column[k] != 0 && response.weight(where[k]) > 0);
+        int[] counted = Vectors.where(column.length, k -> column[k] != 0 && function.weight(where[k]) > 0);
         double[] scaled = new double[column.length];
         double logarithms = 0;
         double largest = 0;
@@ -82,7 +82,7 @@ final class Margins {
     }
 
     private boolean exists(int sample, int side) {
-        return response.weight(sample) > 0 && response.hasMargin(sample, side);
+        return function.weight(sample) > 0 && function.hasMargin(sample, side);
     }
 
     boolean isOfSample(int margin) {
@@ -112,7 +112,7 @@ final class Margins {
         int i = sample(margin);
         int side = margin % sides;
         return factors[i]
-                * (width == 1 ? (1 - 2 * side) * z[i] : z[i * width + (int) response.targets()[i]] - z[margin]);
+                * (width == 1 ? (1 - 2 * side) * z[i] : z[i * width + (int) function.targets()[i]] - z[margin]);
     }
 
     /** Adds the gradient of {@link #lead} to a sample's predictions, which begin at a place. */
@@ -121,7 +121,7 @@ final class Margins {
         if (width == 1) {
             slopes[first] += (1 - 2 * (margin % sides)) * factors[i];
         } else {
-            slopes[first + (int) response.targets()[i]] += factors[i];
+            slopes[first + (int) function.targets()[i]] += factors[i];
             slopes[first + margin % sides] -= factors[i];
         }
     }

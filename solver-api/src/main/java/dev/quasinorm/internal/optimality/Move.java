@@ -43,8 +43,8 @@ public record Move(int[] entries, double[] values, double gain) {
         double target = !penalty.bounds().allows(entry, to[0]) ? 0 : Vectors.norm(to);
         double size = target == 0 ? 0 : penalty.shape().prox(penalty.weight(entry) / curvature, target);
         Arrays.setAll(to, k -> size == 0 ? 0 : to[k] / target * size);
-        double[] step = Vectors.along(to, -1, from);
-        double rise = Vectors.dot(step, Vectors.along(slopes, 0.5 * curvature, step));
+        double[] step = Vectors.axpy(to, -1, from);
+        double rise = Vectors.dot(step, Vectors.axpy(slopes, 0.5 * curvature, step));
         return new Move(entries, to, penalty.value(entry, Vectors.norm(from)) - penalty.value(entry, size) - rise);
     }
 
@@ -64,8 +64,8 @@ public record Move(int[] entries, double[] values, double gain) {
     }
 
     /**
-     * Returns a move that f bears out, where its curvature is only an estimate. That is doubled, which shortens the move,
-     * until the objective falls by more than a margin or the move no longer promises that.
+     * Returns a move that f bears out, where its curvature is only an estimate. That is doubled, which shortens the
+     * move, until the objective falls by more than a margin or the move no longer promises that.
      *
      * @param suggest gives the move for a curvature
      * @param gain gives the true fall in the objective

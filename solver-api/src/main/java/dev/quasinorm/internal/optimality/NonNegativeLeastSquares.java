@@ -33,7 +33,7 @@ final class NonNegativeLeastSquares {
         double[] shares = new double[basis.size() + 1];
         double[] rest = orthogonalize(column, shares);
         shares[basis.size()] = Vectors.norm(rest);
-        basis.add(Vectors.along(new double[rest.length], 1 / shares[basis.size()], rest));
+        basis.add(Vectors.axpy(new double[rest.length], 1 / shares[basis.size()], rest));
         triangle.add(shares);
         u = Arrays.copyOf(u, shares.length);
         while (!approach(unconstrained())) {
@@ -70,11 +70,11 @@ final class NonNegativeLeastSquares {
 
     /** Moves u toward a target until an entry reaches zero, and tells whether it arrived first. */
     private boolean approach(double[] target) {
-        double[] direction = Vectors.along(target, -1, u);
+        double[] direction = Vectors.axpy(target, -1, u);
         double[] from = u;
         RatioTest step = RatioTest.of(
                 u.length, 1, k -> target[k] < 0 ? RatioTest.ratio(from[k], direction[k]) : Double.POSITIVE_INFINITY);
-        u = Vectors.along(u, step.length(), direction);
+        u = Vectors.axpy(u, step.length(), direction);
         if (step.isBlocked()) {
             u[step.blocker()] = 0;
         }

@@ -26,11 +26,11 @@ public final class OptimalityTest {
     private final Tolerance tolerance;
     private double leastFreeCurvature;
 
-/** The last point measured, with its penalty and violations. Each takes a power for every nonzero entry. */
-private @Nullable Point measured;
+    /** The last point measured, with its penalty and violations. Each takes a power for every nonzero entry. */
+    private @Nullable Point measured;
 
-private double measuredTerm;
-private double @Nullable [] measuredViolations;
+    private double measuredTerm;
+    private double @Nullable [] measuredViolations;
 
     /** Sets the problem and the tolerance. An instance serves one thread. */
     public OptimalityTest(LossScale f, Regularizer penalty, Tolerance tolerance) {
@@ -50,29 +50,29 @@ private double @Nullable [] measuredViolations;
     }
 
     /** Returns the penalty at a point on some entries. */
-public double term(int[] entries, Point point) {
-    if (!point.equals(measured)) {
-        measured = point;
-        measuredTerm = penalty.value(entries, point.x());
-        measuredViolations = null;
+    public double term(int[] entries, Point point) {
+        if (!point.equals(measured)) {
+            measured = point;
+            measuredTerm = penalty.value(entries, point.x());
+            measuredViolations = null;
+        }
+        return measuredTerm;
     }
-    return measuredTerm;
-}
 
-/** Returns the objective at a point on some entries. */
-public double objective(int[] entries, Point point) {
-    return point.value() + term(entries, point);
-}
-
-private double[] violations(int[] entries, Point point) {
-    term(entries, point);
-    if (measuredViolations == null) {
-        measuredViolations = penalty.violations(entries, point);
+    /** Returns the objective at a point on some entries. */
+    public double objective(int[] entries, Point point) {
+        return point.value() + term(entries, point);
     }
-    return measuredViolations;
-}
 
-/** Returns the bound on the residual at a point on all the entries. */
+    private double[] violations(int[] entries, Point point) {
+        term(entries, point);
+        if (measuredViolations == null) {
+            measuredViolations = penalty.violations(entries, point);
+        }
+        return measuredViolations;
+    }
+
+    /** Returns the bound on the residual at a point on all the entries. */
     public double bound(Point point) {
         return bound(point.x(), point.value());
     }
@@ -80,8 +80,9 @@ private double[] violations(int[] entries, Point point) {
     /** Returns the bound on the residual at a point on all the entries, given f there. */
     public double bound(double[] x, double loss) {
         double term = penalty.value(x);
-Rounding rounding = Rounding.at(f, x, loss);
-return Math.max(tolerance.at(loss, term), rounding.largestTerm() * tolerance.excusedSlope(loss, term, rounding));
+        Rounding rounding = Rounding.at(f, x, loss);
+        return Math.max(
+                tolerance.at(loss, term), rounding.largestTerm() * tolerance.excusedSlope(loss, term, rounding));
     }
 
     /** Returns the size of the objective at a point on all the entries. */
@@ -105,22 +106,22 @@ return Math.max(tolerance.at(loss, term), rounding.largestTerm() * tolerance.exc
     public boolean holds(int[] entries, Point point, boolean everySlope) {
         double term = term(entries, point);
         double bound = tolerance.at(point.value(), term);
-double excused = tolerance.excusedSlope(point.value(), term, Rounding.at(f, entries, point));
-double scale = tolerance.objectiveScale(point.value(), term);
-double[] violations = violations(entries, point);
-IntToDoubleFunction size = penalty.sizes(entries, point.x());
-IntToDoubleFunction curvature = f.curvatures(penalty);
-for (int k = 0; k < entries.length; k++) {
-    if (violations[k] != 0) {
-        double h = curvature.applyAsDouble(entries[k]);
-        boolean bySlope = h > 0 && (everySlope || penalty.weight(entries[k]) == 0);
-        double length = Math.max(size.applyAsDouble(k), bySlope ? tolerance.lengthScale(scale, h) : 0);
-        if (!(violations[k] * length <= bound || violations[k] <= excused * Math.sqrt(h))) {
-            return false;
+        double excused = tolerance.excusedSlope(point.value(), term, Rounding.at(f, entries, point));
+        double scale = tolerance.objectiveScale(point.value(), term);
+        double[] violations = violations(entries, point);
+        IntToDoubleFunction size = penalty.sizes(entries, point.x());
+        IntToDoubleFunction curvature = f.curvatures(penalty);
+        for (int k = 0; k < entries.length; k++) {
+            if (violations[k] != 0) {
+                double h = curvature.applyAsDouble(entries[k]);
+                boolean bySlope = h > 0 && (everySlope || penalty.weight(entries[k]) == 0);
+                double length = Math.max(size.applyAsDouble(k), bySlope ? tolerance.lengthScale(scale, h) : 0);
+                if (!(violations[k] * length <= bound || violations[k] <= excused * Math.sqrt(h))) {
+                    return false;
+                }
+            }
         }
-    }
-}
-return true;
+        return true;
     }
 
     /** Tests a point by the scalars that a backend's kernel gives, allowing for the flattest unpenalised entry. */
@@ -147,24 +148,26 @@ return true;
     public boolean holdsAtZeros(Point point, IntToDoubleFunction barrier) {
         double scale = objectiveScale(point);
         double term = penalty.value(point.x());
-double bound = tolerance.at(point.value(), term);
-double excused = tolerance.excusedSlope(point.value(), term, Rounding.at(f, point.x(), point.value()));
+        double bound = tolerance.at(point.value(), term);
+        double excused = tolerance.excusedSlope(point.value(), term, Rounding.at(f, point.x(), point.value()));
         IntToDoubleFunction size = penalty.sizes(point.x());
-        IntToDoubleFunction rate = penalty.pulls(point.gradient());
+        IntToDoubleFunction rate = penalty.descentRates(point.gradient());
         IntToDoubleFunction curvature = f.curvatures(penalty);
         return IntStream.range(0, f.size())
                 .filter(j -> penalty.leads(j) && size.applyAsDouble(j) == 0)
                 .noneMatch(j -> {
-    double violation = rate.applyAsDouble(j) - barrier.applyAsDouble(j);
-    double h = curvature.applyAsDouble(j);
-    return violation * tolerance.lengthScale(scale, h) > bound && violation > excused * Math.sqrt(h);
-});
+                    double violation = rate.applyAsDouble(j) - barrier.applyAsDouble(j);
+                    double h = curvature.applyAsDouble(j);
+                    return violation * tolerance.lengthScale(scale, h) > bound && violation > excused * Math.sqrt(h);
+                });
     }
 
-    /** Tells whether rounding is within the tolerance at a point on all the entries. Huge entries that cancel are not. */
+    /**
+     * Tells whether rounding is within the tolerance at a point on all the entries. Huge entries that cancel are not.
+     */
     public boolean canResolve(Point point) {
         Rounding rounding = Rounding.at(f, point.x(), point.value());
-return 4 * rounding.largestTerm() * rounding.usualOfSlopes()
+        return 4 * rounding.largestTerm() * rounding.usualOfSlopes()
                 <= tolerance.at(point.value(), penalty.value(point.x()));
     }
 
@@ -173,8 +176,10 @@ return 4 * rounding.largestTerm() * rounding.usualOfSlopes()
         return new Allowance(entries, point, accuracy);
     }
 
-    /** The violation that may remain in each entry near one point. An aim in proportion to the weights can lie far below
- * the slopes' rounding errors, so those are added to it. */
+    /**
+     * The violation that may remain in each entry near one point. An aim in proportion to the weights can lie far below
+     * the slopes' rounding errors, so those are added to it.
+     */
     public final class Allowance {
         private final Accuracy accuracy;
         private final IntToDoubleFunction curvature = f.curvatures(penalty);
@@ -204,7 +209,7 @@ return 4 * rounding.largestTerm() * rounding.usualOfSlopes()
             double norm = Math.sqrt(h);
             double length = Math.max(Double.MIN_NORMAL, Math.max(size, tolerance.lengthScale(scale, h)));
             double aim = (weight == 0 ? free * norm : accuracy.ofWeight() * weight) + rounding * norm;
-return Math.min(Double.MAX_VALUE, Math.min(change / length, aim));
+            return Math.min(Double.MAX_VALUE, Math.min(change / length, aim));
         }
 
         /** Returns the allowance at each place of a list of entries. */

@@ -41,13 +41,13 @@ public final class SecondOrder {
             PenaltyHessian own = new PenaltyHessian(penalty, support, Vectors.pick(x, support));
             double[] scales = new double[k];
             for (int j = 0; j < k; j++) {
-                double size = Math.abs(matrix.get(j, j)) + own.across(j) - own.along(j);
+                double size = Math.abs(matrix.get(j, j)) + own.tangential(j) - own.radial(j);
                 scales[j] = size > 0 ? 1 / Math.sqrt(size) : 1;
             }
             own.addTo(matrix);
             HostMatrix eigenvalues = scope.matrix(k, 1);
-f.backend().algebra().eigenvalues(Symmetric.scaled(matrix, scales), eigenvalues);
-return OptionalDouble.of(eigenvalues.get(0, 0));
+            f.backend().algebra().eigenvalues(Symmetric.scaled(matrix, scales), eigenvalues);
+            return OptionalDouble.of(eigenvalues.get(0, 0));
         }
     }
 

@@ -42,7 +42,10 @@ public final class SeparatedRows {
 
     private SeparatedRows() {}
 
-    /** Returns a notice if the unpenalised ones among some entries separate any rows. On a backend that takes a product for each. */
+    /**
+     * Returns a notice if the unpenalised ones among some entries separate any rows. On a backend that takes a product
+     * for each.
+     */
     public static Optional<String> notice(LinearPredictor f, Regularizer penalty, int[] entries, Monitor monitor) {
         LossFunction function = f.function();
         if (!function.mayLackMinimum() || monitor.halt().orElse(Stop.ITERATION_LIMIT) != Stop.ITERATION_LIMIT) {
@@ -66,8 +69,8 @@ public final class SeparatedRows {
     }
 
     /** Returns the number of separated rows or, after an interrupt, of those found so far. */
-    static int count(LossFunction response, List<ColumnPool.Column> columns, IntPredicate constrained) {
-        Margins margins = new Margins(response, columns);
+    static int count(LossFunction function, List<ColumnPool.Column> columns, IntPredicate constrained) {
+        Margins margins = new Margins(function, columns);
         BitSet rows = new BitSet();
         int[] open = margins.all(constrained);
         for (int before = -1; open.length != before; ) {
@@ -127,21 +130,21 @@ public final class SeparatedRows {
     private static Optional<double[]> unit(double[] residual) {
         double norm = Vectors.norm(residual);
         return norm > RISING
-                ? Optional.of(Vectors.along(new double[residual.length], 1 / norm, residual))
+                ? Optional.of(Vectors.axpy(new double[residual.length], 1 / norm, residual))
                 : Optional.empty();
     }
 
-    private static String describe(LossFunction response, int count) {
-        long classes = IntStream.range(0, response.targets().length)
-                .filter(i -> response.weight(i) > 0)
-                .mapToDouble(i -> response.targets()[i])
+    private static String describe(LossFunction function, int count) {
+        long classes = IntStream.range(0, function.targets().length)
+                .filter(i -> function.weight(i) > 0)
+                .mapToDouble(i -> function.targets()[i])
                 .distinct()
                 .count();
-        if (classes < response.width()) {
+        if (classes < function.width()) {
             return "a class has no row, so the loss has no minimum and that class's probability tends to zero";
         }
         return "the unpenalised columns separate " + count + (count == 1 ? " row" : " rows")
-                + (response.isOfCounts() ? " with a count of zero from the others" : " from another class")
+                + (function.isOfCounts() ? " with a count of zero from the others" : " from another class")
                 + ", so the loss has no minimum and the size of their coefficients means nothing; penalise them";
     }
 }

@@ -21,7 +21,9 @@ public final class Separation {
 
     private Separation() {}
 
-    /** Tells, with a notice, whether a point on some entries proves that the loss falls to zero along unpenalised ones. */
+    /**
+     * Tells, with a notice, whether a point on some entries proves that the loss falls to zero along unpenalised ones.
+     */
     public static boolean check(LossScale f, Regularizer penalty, int[] entries, Point point, Monitor monitor) {
         if (!(f instanceof LinearPredictor model
                 && model.function().mayLackMinimum()
@@ -43,7 +45,8 @@ public final class Separation {
             monitor.notice(
                     function.isOfCounts()
                             ? "every count is zero, so the loss has no minimum"
-                            : "the unpenalised columns separate the classes, so the loss has no minimum; penalise them");
+                            : "the unpenalised columns separate the classes, so the loss has no minimum; "
+                                    + "penalise them");
         }
         return separates;
     }

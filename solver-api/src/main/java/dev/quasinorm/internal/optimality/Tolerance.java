@@ -55,14 +55,14 @@ public record Tolerance(double absolute, double relative, double lowerBound, dou
     }
 
     /**
- * Returns the slope that rounding excuses at such a point, for each unit of a column's norm. It is zero if the caller
- * has set the bound, or if rounding hides even the objective's digits that this bound asks for.
- */
-public double excusedSlope(double loss, double penalty, Rounding rounding) {
-    return relative > 0 && rounding.ofObjective(loss + penalty) <= at(loss, penalty) ? rounding.usualOfSlopes() : 0;
-}
+     * Returns the slope that rounding excuses at such a point, for each unit of a column's norm. It is zero if the
+     * caller has set the bound, or if rounding hides even the objective's digits that this bound asks for.
+     */
+    public double excusedSlope(double loss, double penalty, Rounding rounding) {
+        return relative > 0 && rounding.ofObjective(loss + penalty) <= at(loss, penalty) ? rounding.usualOfSlopes() : 0;
+    }
 
-/** Returns the least gain that is worth a move: well within this bound, and within the default one. */
+    /** Returns the least gain that is worth a move: well within this bound, and within the default one. */
     public double leastGain(double loss, double penalty) {
         return Math.min(at(loss, penalty), DEFAULT_RELATIVE * objectiveScale(loss, penalty)) / 4;
     }

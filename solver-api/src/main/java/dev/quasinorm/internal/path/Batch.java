@@ -144,8 +144,8 @@ public final class Batch implements Resource {
     }
 
     /**
-     * Gives each member a loss on the pool, and runs a task for it. If their columns do not fit, the members leave the pool
-     * instead. Returns those that stay.
+     * Gives each member a loss on the pool, and runs a task for it. If their columns do not fit, the members leave the
+     * pool instead. Returns those that stay.
      */
     private List<BatchedPath> withPool(List<BatchedPath> due, BiConsumer<BatchedPath, RestrictedLoss> task) {
         List<BatchedPath> wanting = due.stream().filter(BatchedPath::isPooled).toList();

@@ -236,7 +236,6 @@ public final class BatchedPath implements Resource {
             }
             supportSize = point.entries().length;
 
-
             if (next >= 0) {
                 listener.accept(next, point, heldOut[k]);
             }

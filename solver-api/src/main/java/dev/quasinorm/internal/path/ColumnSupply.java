@@ -47,8 +47,8 @@ record ColumnSupply(BatchData data, int[] rows, ColumnPool pool, Workers workers
     }
 
     /**
-     * Tells whether the pool may take so many bytes. A cluster's matrix sets its own limit. The copy of any other may take
-     * half of the machine's memory. The size of the heap plays no part, since the result must not depend on it.
+     * Tells whether the pool may take so many bytes. A cluster's matrix sets its own limit. The copy of any other may
+     * take half of the machine's memory. The size of the heap plays no part, since the result must not depend on it.
      */
     boolean hasRoom(double bytes) {
         if (!ColumnReader.reads(data.features())) {

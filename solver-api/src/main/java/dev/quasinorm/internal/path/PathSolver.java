@@ -86,9 +86,7 @@ public final class PathSolver {
         monitor.beginIterating();
         Regularizer penalty = penalty(lambda);
 
-
         Stop stop = run(penalty, accuracy, search, monitor);
-
 
         if (stop != Stop.UNBOUNDED && monitor.halt().isEmpty() && set.loss().scale() instanceof LinearPredictor f) {
             int[] free = Arrays.stream(set.entries())

@@ -78,9 +78,9 @@ record Screening(BatchData data, int[] rows, Workers workers) {
         double[][] predictions = predictions(fold, member.pending(), new ColumnPool.Rows(0, rows.length));
         for (int k = 0; k < predictions.length; k++) {
             losses.evaluate(predictions[k]);
-            double[][] strands = BlockVectors.strands(losses.slopes(), width());
-            for (int c = 0; c < strands.length; c++) {
-                slopes.writeColumn((first + k) * width() + c, Vectors.spread(strands[c], rows, slopes.rows()));
+            double[][] slopesByClass = BlockVectors.deinterleave(losses.slopes(), width());
+            for (int c = 0; c < slopesByClass.length; c++) {
+                slopes.writeColumn((first + k) * width() + c, Vectors.spread(slopesByClass[c], rows, slopes.rows()));
             }
             predictions[k] = Arrays.copyOfRange(
                     predictions[k],
@@ -91,9 +91,9 @@ record Screening(BatchData data, int[] rows, Workers workers) {
     }
 
     private double[] gradient(Standardization units, HostMatrix images, int point) {
-        double[][] strands = new double[width()][];
-        Arrays.setAll(strands, k -> standardized(units, images, point * width() + k));
-        return BlockVectors.interleave(strands);
+        double[][] slopesByClass = new double[width()][];
+        Arrays.setAll(slopesByClass, k -> standardized(units, images, point * width() + k));
+        return BlockVectors.interleave(slopesByClass);
     }
 
     private double[] standardized(Standardization units, HostMatrix images, int column) {
@@ -119,7 +119,7 @@ record Screening(BatchData data, int[] rows, Workers workers) {
         int[] columns = each.stream().map(Fold.Combination::columns).reduce(new int[0], Vectors::union);
         int width = fold.width();
         double[][] factors = each.stream()
-                .flatMap(own -> Arrays.stream(BlockVectors.strands(own.factors(), width))
+                .flatMap(own -> Arrays.stream(BlockVectors.deinterleave(own.factors(), width))
                         .map(strand ->
                                 Vectors.spread(strand, Vectors.placesOf(own.columns(), columns), columns.length)))
                 .toArray(double[][]::new);

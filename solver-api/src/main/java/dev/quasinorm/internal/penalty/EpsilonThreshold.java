@@ -32,8 +32,8 @@ public record EpsilonThreshold(double u, double logEpsilon) {
      * Returns the surrogate for a start. Without a threshold that is the limit of epsilon at zero, which lies below
      * any: the weights are uncapped, and the surrogate is the penalty itself.
      */
-    public static Surrogate surrogate(Regularizer penalty, int n, double lipschitz, double height) {
-        return of(penalty, n, lipschitz, height)
+    public static Surrogate surrogate(Regularizer penalty, int n, double lipschitz, double gap) {
+        return of(penalty, n, lipschitz, gap)
                 .map(threshold -> penalty.shape().capped(penalty.lambda(), threshold.u()))
                 .orElseGet(penalty::unsmoothed);
     }
@@ -41,10 +41,10 @@ public record EpsilonThreshold(double u, double logEpsilon) {
     /**
      * Computes the threshold of a penalty on n entries that is not convex, if f has the two bounds that it needs.
      *
-     * @param height {@code F(x0) - inf f}
+     * @param gap {@code F(x0) - inf f}
      */
-    public static Optional<EpsilonThreshold> of(Regularizer penalty, int n, double lipschitz, double height) {
-        if (!Double.isFinite(lipschitz) || !Double.isFinite(height)) {
+    public static Optional<EpsilonThreshold> of(Regularizer penalty, int n, double lipschitz, double gap) {
+        if (!Double.isFinite(lipschitz) || !Double.isFinite(gap)) {
             return Optional.empty();
         }
         double total = IntStream.range(0, n)
@@ -53,7 +53,7 @@ public record EpsilonThreshold(double u, double logEpsilon) {
                 .sum();
         double least = penalty.leastWeight(n).orElseThrow();
         double q = penalty.shape().conjugate();
-        double logHeight = Math.log(Math.max(0, height));
+        double logHeight = Math.log(Math.max(0, gap));
         double logScale = 0.5 * Math.log(2 * lipschitz)
                 - Math.log(least)
                 - Math.log(penalty.shape().slope(1, 1));

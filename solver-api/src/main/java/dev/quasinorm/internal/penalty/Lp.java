@@ -89,8 +89,8 @@ public final class Lp {
         }
         double t = target;
         for (int k = 0; k < NEWTON_LIMIT; k++) {
-            double pull = slope(w, t);
-            double lower = t - (t - target + pull) / (1 - (1 - p) * pull / t);
+            double penaltySlope = slope(w, t);
+            double lower = t - (t - target + penaltySlope) / (1 - (1 - p) * penaltySlope / t);
             if (!(lower < t)) {
                 break;
             }
@@ -159,10 +159,10 @@ public final class Lp {
 
     /**
      * Returns the paper's lower bound on a nonzero entry of a first-order stationary point, for p below 1:
-     * {@code (w p / sqrt(2 L height))^(1 / (1 - p))}, where the height is {@code F(x) - inf f}.
+     * {@code (w p / sqrt(2 L gap))^(1 / (1 - p))}, where the gap is {@code F(x) - inf f}.
      */
-    public double firstOrderBound(double w, double lipschitz, double height) {
-        return Math.pow(w * p / Math.sqrt(2 * lipschitz * height), 1 / (1 - p));
+    public double firstOrderBound(double w, double lipschitz, double gap) {
+        return Math.pow(w * p / Math.sqrt(2 * lipschitz * gap), 1 / (1 - p));
     }
 
     /** Returns its bound at a second-order one, {@code (w p (1 - p) / L)^(1 / (2 - p))}. L may be a curvature. */

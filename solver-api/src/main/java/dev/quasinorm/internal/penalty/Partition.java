@@ -65,7 +65,9 @@ public final class Partition {
         return new Partition(own, count);
     }
 
-    /** Returns the largest of some values in each entry's group. It remembers the last group, so it serves one thread. */
+    /**
+     * Returns the largest of some values in each entry's group. It remembers the last group, so it serves one thread.
+     */
     IntToDoubleFunction largest(IntToDoubleFunction value) {
         return new IntToDoubleFunction() {
             private int group = -1;

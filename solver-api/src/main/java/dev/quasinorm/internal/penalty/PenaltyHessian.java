@@ -14,23 +14,23 @@ public final class PenaltyHessian {
     private final Partition groups;
     private final double[] directions;
     private final double[] slopes;
-    private final double[] along;
-    private final double[] across;
+    private final double[] radial;
+    private final double[] tangential;
 
     /** Differentiates at x, which holds the given entries alone. */
     public PenaltyHessian(Regularizer penalty, int[] entries, double[] x) {
         groups = penalty.partition(entries);
         directions = new double[x.length];
         slopes = new double[groups.count()];
-        along = new double[groups.count()];
-        across = new double[groups.count()];
+        radial = new double[groups.count()];
+        tangential = new double[groups.count()];
         for (int group = 0; group < groups.count(); group++) {
             int entry = entries[groups.first(group)];
             double t = groups.norm(group, x);
             if (t != 0) {
                 slopes[group] = penalty.slope(entry, t);
-                along[group] = Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, penalty.curvature(entry, t)));
-                across[group] = groups.size(group) == 1 ? 0 : slopes[group] / t;
+                radial[group] = Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, penalty.curvature(entry, t)));
+                tangential[group] = groups.size(group) == 1 ? 0 : slopes[group] / t;
                 for (int k : groups.members(group)) {
                     directions[k] = x[k] / t;
                 }
@@ -49,26 +49,26 @@ public final class PenaltyHessian {
     }
 
     /** Returns the curvature along the group of a place, which is negative for p below 1. */
-    public double along(int place) {
-        return along[groups.groupOf(place)];
+    public double radial(int place) {
+        return radial[groups.groupOf(place)];
     }
 
     /** Returns the curvature across the group of a place, or zero for a lone entry. */
-    public double across(int place) {
-        return across[groups.groupOf(place)];
+    public double tangential(int place) {
+        return tangential[groups.groupOf(place)];
     }
 
     /** Raises the curvature along each group to a floor, which is asked for by the group's first place. */
     public void limit(IntToDoubleFunction floor) {
-        Arrays.setAll(along, group -> Math.max(along[group], floor.applyAsDouble(groups.first(group))));
+        Arrays.setAll(radial, group -> Math.max(radial[group], floor.applyAsDouble(groups.first(group))));
     }
 
     /** Adds the Hessian times v to an image, and returns that. */
     public double[] multiply(double[] v, double[] image) {
-        double[] radial = new double[groups.count()];
-        Arrays.setAll(radial, group -> (along[group] - across[group]) * groups.dot(group, directions, v));
+        double[] radialExcess = new double[groups.count()];
+        Arrays.setAll(radialExcess, group -> (radial[group] - tangential[group]) * groups.dot(group, directions, v));
         for (int k = 0; k < v.length; k++) {
-            image[k] += across(k) * v[k] + radial[groups.groupOf(k)] * directions[k];
+            image[k] += tangential(k) * v[k] + radialExcess[groups.groupOf(k)] * directions[k];
         }
         return image;
     }
@@ -79,9 +79,9 @@ public final class PenaltyHessian {
             int[] places = groups.members(group);
             for (int j : places) {
                 for (int i : places) {
-                    double entry = (along[group] - across[group]) * directions[i] * directions[j];
+                    double entry = (radial[group] - tangential[group]) * directions[i] * directions[j];
                     if (i >= j) {
-                        matrix.set(i, j, matrix.get(i, j) + (i == j ? entry + across[group] : entry));
+                        matrix.set(i, j, matrix.get(i, j) + (i == j ? entry + tangential[group] : entry));
                     }
                 }
             }

@@ -14,8 +14,8 @@ public final class ProjectedSearch {
     private static final int LONG_TRIALS = 8;
 
     private final Bounds bounds;
-private final int[] entries;
-private final Partition groups;
+    private final int[] entries;
+    private final Partition groups;
     private final double[] x;
     private final double[] direction;
     private final double[] crossings;
@@ -31,8 +31,8 @@ private final Partition groups;
     /** Prepares a search from a point on some entries, given their {@linkplain Regularizer#partition groups}. */
     public ProjectedSearch(Regularizer penalty, int[] entries, Partition groups, double[] x, double[] direction) {
         bounds = penalty.bounds();
-this.entries = entries;
-this.groups = groups;
+        this.entries = entries;
+        this.groups = groups;
         this.x = x;
         this.direction = direction;
         crossings = new double[groups.count()];
@@ -55,9 +55,9 @@ this.groups = groups;
     public <T> Optional<T> backtrack(double first, double ratio, int trials, Trial<T> trial) {
         double length = first;
         for (int k = 0; k < trials; k++) {
-            double[] point = Vectors.along(x, length, direction);
+            double[] point = Vectors.axpy(x, length, direction);
             for (int i = 0; i < point.length; i++) {
-point[i] = crossings[groups.groupOf(i)] <= length ? 0 : bounds.project(entries[i], point[i]);
+                point[i] = crossings[groups.groupOf(i)] <= length ? 0 : bounds.project(entries[i], point[i]);
             }
             Optional<T> result = trial.judge(length, point);
             if (result.isPresent()) {

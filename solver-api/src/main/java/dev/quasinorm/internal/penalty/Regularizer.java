@@ -36,7 +36,9 @@ public record Regularizer(
         return factors == null ? lambda : lambda * factors[entry];
     }
 
-    /** Tells whether the objective lacks a second derivative where an entry is zero, so that Newton steps stop there. */
+    /**
+     * Tells whether the objective lacks a second derivative where an entry is zero, so that Newton steps stop there.
+     */
     public boolean hasKink(int entry) {
         return bounds.constrains(entry) || (weight(entry) > 0 && shape.isSingularAtZero());
     }
@@ -238,12 +240,12 @@ public record Regularizer(
     }
 
     /** Returns how steeply f falls as each of the n entries, or its group, leaves zero. */
-    public IntToDoubleFunction pulls(double[] gradient) {
+    public IntToDoubleFunction descentRates(double[] gradient) {
         return groups == null ? j -> bounds.descentRate(j, gradient[j]) : sizes(groups, gradient);
     }
 
     /** Returns how steeply f falls as the entry or group at each place of a list leaves zero. */
-    public IntToDoubleFunction pulls(int[] entries, double[] gradient) {
+    public IntToDoubleFunction descentRates(int[] entries, double[] gradient) {
         return groups == null ? k -> bounds.descentRate(entries[k], gradient[k]) : sizes(entries, gradient);
     }
 
@@ -286,7 +288,7 @@ public record Regularizer(
     /** Returns the least multiple of these weights at which an l1 norm would hold every zero entry of a point. */
     public double steepest(Point point) {
         IntToDoubleFunction size = sizes(point.x());
-        IntToDoubleFunction pull = pulls(point.gradient());
+        IntToDoubleFunction pull = descentRates(point.gradient());
         double steepest = 0;
         for (int j = 0; j < point.x().length; j++) {
             if (size.applyAsDouble(j) == 0 && weight(j) > 0) {

@@ -74,7 +74,7 @@ record ResidualSearch(double bound, double slack, double leastLambda, double fir
         return last;
     }
 
-    /** Does as {@link #run}, but returns the first feasible solution. */
+    /** Searches for lambda until a solution meets the bound on the residual, and returns that solution. */
     LambdaTrial untilFeasible(LambdaTrial first, BiFunction<Double, Point, Point> solve, BooleanSupplier persist) {
         return withSlack(bound).run(first, solve, persist);
     }

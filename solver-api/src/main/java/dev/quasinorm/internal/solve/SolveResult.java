@@ -33,7 +33,9 @@ public record SolveResult(
                 Optional.empty());
     }
 
-    /** Returns the result at a point with its whole gradient. Under an l1 penalty it has a duality gap, if one exists. */
+    /**
+     * Returns the result at a point with its whole gradient. Under an l1 penalty it has a duality gap, if one exists.
+     */
     public static SolveResult at(Smooth f, OptimalityTest test, double lambda, Point point, Stop stop) {
         Regularizer penalty = test.penalty();
         OptionalDouble gap = f instanceof LinearModel model && penalty.shape().isLinear()

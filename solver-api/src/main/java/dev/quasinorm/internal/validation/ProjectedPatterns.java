@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 /** Compares rows by products, for a matrix whose entries are not at hand. */
 record ProjectedPatterns(Backend backend, DeviceMatrix matrix, int[] rows) implements RowPatterns {
     /** Equal rows' products may be summed in different orders, and then differ by up to this share of a usual one. */
-    private static final double ROUNDING = 1e-13;
+    private static final double PROJECTION_TOLERANCE = 1e-13;
 
     /** Rows are equal if their products with two random vectors are. */
     @Override
@@ -29,7 +29,7 @@ record ProjectedPatterns(Backend backend, DeviceMatrix matrix, int[] rows) imple
                         .map(square -> square == 0 ? 0 : random.nextDouble(-1, 1) * Math.sqrt(rows.length / square))
                         .toArray();
                 matrix.apply(scope.vector(direction), image);
-                int[] ranks = ranks(Vectors.pick(image.read(), rows), ROUNDING * Math.sqrt(squares.length));
+                int[] ranks = ranks(Vectors.pick(image.read(), rows), PROJECTION_TOLERANCE * Math.sqrt(squares.length));
                 Arrays.setAll(digests, k -> digests[k] * rows.length + ranks[k]);
             }
         }

@@ -158,11 +158,11 @@ record WildCellSearch(int feature, int[] rows, int count, int[] places, double[]
         double centre = rest.mean();
         double far = Math.max(DEVIATIONS, Math.sqrt(rows.length) / 2) * rest.deviation();
         Tail tail = 2 * usual.length < rows.length ? SPARSE : DENSE;
-        double reach = Math.max(high - centre, centre - low) * tailFactor(usual, centre, tail.leastIndex());
+        double tailLimit = Math.max(high - centre, centre - low) * tailFactor(usual, centre, tail.leastIndex());
         return Arrays.stream(outside)
                 .mapToObj(k -> new WildCells.Cell(feature, rows[places[k]], values[k], low, high))
                 .filter(cell -> Math.abs(cell.value() - centre)
-                        > (cell.excess() > tail.mostExcess() ? far : Math.max(far, reach)))
+                        > (cell.excess() > tail.mostExcess() ? far : Math.max(far, tailLimit)))
                 .toList();
     }
 

@@ -56,7 +56,7 @@ class RowLossTest {
             }
 
             IntFunction<double[]> centred =
-                    k -> k == 0 ? Vectors.ones(M) : Vectors.along(columns[k - 1], -means[k - 1], Vectors.ones(M));
+                    k -> k == 0 ? Vectors.ones(M) : Vectors.axpy(columns[k - 1], -means[k - 1], Vectors.ones(M));
             for (int j = 0; j <= N; j++) {
                 for (int i = j; i <= N; i++) {
                     assertThat(hessian.get(i, j))

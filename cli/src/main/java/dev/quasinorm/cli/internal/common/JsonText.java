@@ -16,7 +16,8 @@ public final class JsonText {
     public static String of(JsonNode root) {
         StringWriter text = new StringWriter();
         try (JsonParser tokens = root.traverse();
-                JsonGenerator generator = new JsonFactory().createGenerator(text).useDefaultPrettyPrinter()) {
+                JsonGenerator generator =
+                        new JsonFactory().createGenerator(text).useDefaultPrettyPrinter()) {
             tokens.nextToken();
             generator.copyCurrentStructure(tokens);
         } catch (IOException e) {

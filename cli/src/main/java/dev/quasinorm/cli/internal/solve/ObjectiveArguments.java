@@ -107,7 +107,7 @@ final class ObjectiveArguments {
         return strength.penalty(p, lambdas.isEmpty() ? null : lambdas.get(0));
     }
 
-    /** Does the same for a command that cannot find its own lambda. */
+    /** Checks the flags of a command that cannot find its own lambda, and returns their penalty. */
     Penalty checkFlags() {
         if (lambdas.isEmpty()) {
             throw new InvalidInputException("--lambda is required");

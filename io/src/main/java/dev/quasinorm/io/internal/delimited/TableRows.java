@@ -115,8 +115,8 @@ public final class TableRows {
     }
 
     /**
-     * Does the same, but can hand over the empty rows above the last filled one too. In a sheet or a single column,
-     * a blank line is such a row.
+     * Hands each row to an action, on request with the empty rows above the last filled one. In a sheet or a single
+     * column, a blank line is such a row.
      */
     public void forEach(Consumer<Row> action, boolean keepsEmptyRows) throws IOException {
         boolean keepsBlanks = keepsEmptyRows && (grid || layout.width() == 1);

@@ -62,7 +62,7 @@ public final class Source implements Closeable {
         return read(path, TextHints.NONE, notices, reading);
     }
 
-    /** Does the same with a file about whose text something is known. */
+    /** Opens a file about whose text something is known, and returns what the reading makes of it. */
     public static <T> T read(Path path, TextHints hints, Consumer<String> notices, Reading<T> reading) {
         try (Source source = open(Location.of(path), hints, notices)) {
             source.unpack();

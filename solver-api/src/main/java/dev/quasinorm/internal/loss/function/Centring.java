@@ -16,16 +16,16 @@ public record Centring(boolean hasIntercept, double @Nullable [] centres, double
     public static final Centring NONE = new Centring(false, null, 0);
 
     /** Returns the shifts for any loss. Their size would otherwise set the tolerance. */
-    public static Centring of(LossFunction response, double @Nullable [] centres) {
-        return new Centring(true, centres, response.distantIntercept());
+    public static Centring of(LossFunction function, double @Nullable [] centres) {
+        return new Centring(true, centres, function.distantIntercept());
     }
 
     /** Returns the response with its predictions shifted. */
-    public LossFunction inward(LossFunction response) {
+    public LossFunction inward(LossFunction function) {
         return offset == 0
-                ? response
-                : response.withOffsets(
-                        Vectors.repeatEach(new double[] {offset}, response.targets().length * response.width()));
+                ? function
+                : function.withOffsets(
+                        Vectors.repeatEach(new double[] {offset}, function.targets().length * function.width()));
     }
 
     /** Returns the caller's unknowns as the algorithms see them. */

@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 final class HuberLoss extends ResidualLoss {
     private final double delta;
 
-/** The median size of the targets, or NaN until it is needed. */
-private volatile double typicalSize = Double.NaN;
+    /** The median size of the targets, or NaN until it is needed. */
+    private volatile double typicalSize = Double.NaN;
 
     HuberLoss(SampleLoss formula, double[] targets, double @Nullable [] weights) {
         super(formula, targets, weights);
@@ -60,14 +60,14 @@ private volatile double typicalSize = Double.NaN;
     @Override
     public double flatness(double share) {
         if (Double.isNaN(typicalSize)) {
-    typicalSize = typicalSize();
-}
-return Math.min(1, delta / (share * typicalSize));
-}
+            typicalSize = typicalSize();
+        }
+        return Math.min(1, delta / (share * typicalSize));
+    }
 
-/** The straight parts pass no error on. */
-@Override
-public double roundingShare(double meanLoss) {
-    return Math.max(flatness(COUNTED_RESIDUAL), 1 / Math.sqrt(targets().length));
-}
+    /** The straight parts pass no error on. */
+    @Override
+    public double roundingShare(double meanLoss) {
+        return Math.max(flatness(COUNTED_RESIDUAL), 1 / Math.sqrt(targets().length));
+    }
 }

@@ -42,13 +42,13 @@ final class LogisticLoss extends SeparableLoss {
     }
 
     /** A sample's curvature is less than its loss. */
-@Override
-public double roundingShare(double meanLoss) {
-    return Math.min(1, meanLoss / curvatureBound());
-}
+    @Override
+    public double roundingShare(double meanLoss) {
+        return Math.min(1, meanLoss / curvatureBound());
+    }
 
-@Override
-public boolean mayLackMinimum() {
+    @Override
+    public boolean mayLackMinimum() {
         return true;
     }
 

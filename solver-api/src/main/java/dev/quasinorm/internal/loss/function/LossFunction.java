@@ -79,7 +79,7 @@ public abstract class LossFunction {
 
     /** Returns this loss with offsets added to any that it has. */
     public LossFunction withOffsets(double @Nullable [] more) {
-        return more == null ? this : with(targets, weights, offsets == null ? more : Vectors.along(offsets, 1, more));
+        return more == null ? this : with(targets, weights, offsets == null ? more : Vectors.axpy(offsets, 1, more));
     }
 
     /** Returns the loss of some samples alone. */
@@ -179,14 +179,14 @@ public abstract class LossFunction {
     }
 
     /**
- * Returns the share of an error in the predictions that reaches the slopes, given the samples' mean loss. It is their
- * mean curvature over the typical one, or a bound on that.
- */
-public double roundingShare(double meanLoss) {
-    return 1;
-}
+     * Returns the share of an error in the predictions that reaches the slopes, given the samples' mean loss. It is
+     * their mean curvature over the typical one, or a bound on that.
+     */
+    public double roundingShare(double meanLoss) {
+        return 1;
+    }
 
-/** Returns the intercept that fits best alone, if it is so far from zero that a solve should begin there. */
+    /** Returns the intercept that fits best alone, if it is so far from zero that a solve should begin there. */
     public double distantIntercept() {
         return 0;
     }

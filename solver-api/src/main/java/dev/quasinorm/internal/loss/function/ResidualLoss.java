@@ -19,7 +19,7 @@ abstract class ResidualLoss extends SeparableLoss {
 
     @Override
     public final LossFunction withOffsets(double @Nullable [] more) {
-        return more == null ? this : with(Vectors.along(targets(), -1, more), weights(), null);
+        return more == null ? this : with(Vectors.axpy(targets(), -1, more), weights(), null);
     }
 
     /** Returns the median of targets that lie far from zero beside their interquartile range. */

@@ -62,7 +62,7 @@ public final class SoftmaxLoss extends LossFunction {
     @Override
     public double dual(double[] predictions, double scale) {
         double[] offsets = Objects.requireNonNullElseGet(offsets(), () -> new double[predictions.length]);
-        double[] logs = logarithms(Vectors.along(predictions, 1, offsets), width);
+        double[] logs = logarithms(Vectors.axpy(predictions, 1, offsets), width);
         double dual = 0;
         for (int k = 0; k < logs.length; k++) {
             double observed = k % width == targets()[k / width] ? 1 : 0;
@@ -74,13 +74,13 @@ public final class SoftmaxLoss extends LossFunction {
     }
 
     /** A sample's curvature is less than its loss. */
-@Override
-public double roundingShare(double meanLoss) {
-    return Math.min(1, meanLoss / curvatureBound());
-}
+    @Override
+    public double roundingShare(double meanLoss) {
+        return Math.min(1, meanLoss / curvatureBound());
+    }
 
-@Override
-public boolean mayLackMinimum() {
+    @Override
+    public boolean mayLackMinimum() {
         return true;
     }
 

@@ -80,8 +80,8 @@ final class Neighbourhood {
     }
 
     /**
-     * Tells whether the support lies well below all its neighbours: no member comes near to leaving or to the span of the
-     * rest, and no outsider comes near to entering, alone or in a member's place.
+     * Tells whether the support lies well below all its neighbours: no member comes near to leaving or to the span of
+     * the rest, and no outsider comes near to entering, alone or in a member's place.
      */
     boolean isIsolated(int[] outsiders) {
         double least = Double.POSITIVE_INFINITY;
@@ -161,13 +161,13 @@ final class Neighbourhood {
         int j = exchange.entry();
         if (j != NONE) {
             double t = exchange.value();
-            steps = Vectors.along(steps, -t, tableau.column(j));
+            steps = Vectors.axpy(steps, -t, tableau.column(j));
             rise += t * (gradient[j] + 0.5 * t * tableau.curvature(j)) + penalty.value(columns[j], t);
         }
         if (exchange.row() != NONE) {
             int i = tableau.member(exchange.row());
             double rest = x[i] + steps[exchange.row()];
-            steps = Vectors.along(steps, rest * stiffness[exchange.row()], tableau.column(i));
+            steps = Vectors.axpy(steps, rest * stiffness[exchange.row()], tableau.column(i));
             steps[exchange.row()] = -x[i];
             rise += 0.5 * rest * rest * stiffness[exchange.row()];
         }

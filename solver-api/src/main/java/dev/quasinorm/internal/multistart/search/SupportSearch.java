@@ -36,7 +36,7 @@ public final class SupportSearch {
     private static final double MOVES_PER_MEMBER = 0.8;
 
     /** The moves in a row that a walk may make without a new lowest point. */
-    private static final int PATIENCE = 12;
+    private static final int MOST_IDLE_MOVES = 12;
 
     private static final double OUTSIDERS_PER_MEMBER = 0.8;
 
@@ -133,7 +133,7 @@ public final class SupportSearch {
             walk.descend(penalty.withLambda(factor * penalty.lambda()), monitor);
         }
         List<Candidate> found =
-                walk.explore(penalty, PATIENCE, margin, allowance, f.isQuadratic() ? 1 : TRIALS, monitor);
+                walk.explore(penalty, MOST_IDLE_MOVES, margin, allowance, f.isQuadratic() ? 1 : TRIALS, monitor);
         work += walk.work();
         return found;
     }

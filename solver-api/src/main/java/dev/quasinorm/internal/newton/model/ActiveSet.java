@@ -139,7 +139,7 @@ final class ActiveSet {
     }
 
     private void updateSlopes() {
-        double[] change = Symmetric.multiply(algebra, hessian, Vectors.along(x, -1, from.x()), pair);
+        double[] change = Symmetric.multiply(algebra, hessian, Vectors.axpy(x, -1, from.x()), pair);
         for (int i = 0; i < x.length; i++) {
             slopes[i] = from.gradient()[i] + change[i];
         }

@@ -144,14 +144,14 @@ final class BlockNewton {
 
     /** Moves to a point if the model changes by no more than a limit, and then returns that change. */
     private OptionalDouble moveTo(double[] trial, double limit) {
-        double[] step = Vectors.along(trial, -1, x);
+        double[] step = Vectors.axpy(trial, -1, x);
         double[] image = hessian.multiply(step);
-        double change = Vectors.dot(Vectors.along(gradient, 0.5, image), step) + term(trial) - term(x);
+        double change = Vectors.dot(Vectors.axpy(gradient, 0.5, image), step) + term(trial) - term(x);
         if (!(change <= limit)) {
             return OptionalDouble.empty();
         }
         x = trial;
-        gradient = Vectors.along(gradient, 1, image);
+        gradient = Vectors.axpy(gradient, 1, image);
         return OptionalDouble.of(change);
     }
 
@@ -224,7 +224,7 @@ final class BlockNewton {
                 .map(found -> {
                     double[] direction = Vectors.spread(found, places, x.length);
                     double length = new ProjectedSearch(penalty, columns, groups, x, direction).firstCrossing();
-                    return step(Vectors.along(new double[x.length], Double.isFinite(length) ? length : 0, direction))
+                    return step(Vectors.axpy(new double[x.length], Double.isFinite(length) ? length : 0, direction))
                             .gained();
                 })
                 .orElse(false);

@@ -129,7 +129,6 @@ public final class Cholesky {
     public void reset(int[] indices) {
         size = indices.length;
 
-
         System.arraycopy(indices, 0, members, 0, size);
         // By the largest ridge, the diagonal dominates any finite semidefinite matrix.
         ridge = Symmetric.leastRidge(ridge, 100.0 * (size + 1), this::tryFactor)
@@ -203,10 +202,10 @@ public final class Cholesky {
         size--;
         System.arraycopy(members, place + 1, members, place, size - place);
         for (int j = place; j < size; j++) {
-            double along = lower.get(j, j);
-            double across = lower.get(j, j + 1);
-            double length = Math.sqrt(along * along + across * across);
-            algebra.rotate(lower.view(j, j, size - j, 2), along / length, across / length);
+            double diagonal = lower.get(j, j);
+            double offDiagonal = lower.get(j, j + 1);
+            double length = Math.sqrt(diagonal * diagonal + offDiagonal * offDiagonal);
+            algebra.rotate(lower.view(j, j, size - j, 2), diagonal / length, offDiagonal / length);
         }
     }
 

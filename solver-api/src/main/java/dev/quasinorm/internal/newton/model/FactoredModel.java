@@ -46,8 +46,8 @@ public final class FactoredModel implements QuadraticModel {
     public double[] minimize(ColumnLoss loss, ModelProblem problem, Monitor monitor) {
         HostMatrix hessian = hessian(loss, problem.entries());
         // A quadratic is its own model, so no later one would correct a rough minimiser.
-boolean rough = problem.rough() && !loss.scale().isQuadratic();
-try (Scope inner = new Scope(scope.backend())) {
+        boolean rough = problem.rough() && !loss.scale().isQuadratic();
+        try (Scope inner = new Scope(scope.backend())) {
             if (problem.penalty().isGrouped()) {
                 BlockNewton newton = new BlockNewton(new StoredHessian(inner, hessian), problem);
                 return rough ? newton.approach(REDUCTION, monitor) : newton.minimize(monitor);

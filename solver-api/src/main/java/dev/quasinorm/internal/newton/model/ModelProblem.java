@@ -10,6 +10,7 @@ import dev.quasinorm.internal.penalty.Regularizer;
  * @param entries the working set
  * @param from the point on that set at which f is expanded
  * @param tolerances for each place in the set, the violation that may remain
- * @param rough whether to stop at the tolerances, or even sooner if further models will correct this one. Otherwise the last digits are wanted too
+ * @param rough whether to stop at the tolerances, or even sooner if further models will correct this one. Otherwise the
+ *     last digits are wanted too
  */
 public record ModelProblem(Regularizer penalty, int[] entries, Point from, double[] tolerances, boolean rough) {}

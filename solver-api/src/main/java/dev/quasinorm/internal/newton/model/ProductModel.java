@@ -111,15 +111,16 @@ public final class ProductModel implements QuadraticModel {
         double[] radial = new double[diagonal.length];
         double[] pivots = new double[groups.count()];
         for (int k = 0; k < diagonal.length; k++) {
-            inverse[k] = 1 / (diagonal[k] + penalty.across(k));
+            inverse[k] = 1 / (diagonal[k] + penalty.tangential(k));
             radial[k] = inverse[k] * penalty.slope(k);
             pivots[groups.groupOf(k)] += diagonal[k] * radial[k] * penalty.slope(k);
         }
         return residual -> {
             double[] shares = new double[pivots.length];
             for (int group = 0; group < shares.length; group++) {
-                double across = penalty.across(groups.first(group));
-                shares[group] = pivots[group] > 0 ? across * groups.dot(group, radial, residual) / pivots[group] : 0;
+                double tangential = penalty.tangential(groups.first(group));
+                shares[group] =
+                        pivots[group] > 0 ? tangential * groups.dot(group, radial, residual) / pivots[group] : 0;
             }
             double[] image = new double[residual.length];
             for (int k = 0; k < image.length; k++) {

@@ -74,7 +74,9 @@ final class StoredHessian implements ModelHessian {
         double[] scales = new double[k];
         Arrays.setAll(
                 scales,
-                j -> 1 / Math.sqrt(diagonal(places[j]) + penalty.across(j) - penalty.along(j) + Double.MIN_NORMAL));
+                j -> 1
+                        / Math.sqrt(
+                                diagonal(places[j]) + penalty.tangential(j) - penalty.radial(j) + Double.MIN_NORMAL));
         Symmetric.Eigenpair least = Symmetric.leastEigenpair(algebra, Symmetric.scaled(sum, scales));
         return least.value() < 0 ? Optional.of(Vectors.times(scales, least.vector())) : Optional.empty();
     }
@@ -88,7 +90,7 @@ final class StoredHessian implements ModelHessian {
         Partition groups = penalty.groups();
         for (int group = 0; group < groups.count(); group++) {
             int[] members = groups.members(group);
-            double raise = ridge * (bound(Vectors.pick(places, members)) + penalty.across(members[0]));
+            double raise = ridge * (bound(Vectors.pick(places, members)) + penalty.tangential(members[0]));
             Arrays.stream(members).forEach(j -> lower.set(j, j, lower.get(j, j) + raise));
         }
         penalty.addTo(lower);

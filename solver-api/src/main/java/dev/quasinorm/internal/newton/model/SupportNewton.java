@@ -53,7 +53,7 @@ final class SupportNewton {
     private final Regularizer penalty;
     private final int[] columns;
     private final double @Nullable [] tolerances;
-private final Cholesky factor;
+    private final Cholesky factor;
 
     /** The Hessian of the model plus the penalty, and then its factor. */
     private final HostMatrix system;
@@ -72,7 +72,7 @@ private final Cholesky factor;
         this.hessian = hessian;
         penalty = problem.penalty();
         columns = problem.entries();
-tolerances = problem.rough() ? problem.tolerances() : null;
+        tolerances = problem.rough() ? problem.tolerances() : null;
         x = from.x().clone();
         gradient = from.gradient().clone();
         value = from.value();
@@ -92,7 +92,7 @@ tolerances = problem.rough() ? problem.tolerances() : null;
         for (int steps = 0; steps < ROUGH_STEPS && factor.size() > 0; ) {
             int size = factor.size();
             double change = reweight(1);
-first = Math.max(first, change);
+            first = Math.max(first, change);
             if (factor.size() == size && change <= ROUGH * Math.min(1, first)) {
                 return x;
             }
@@ -113,7 +113,7 @@ first = Math.max(first, change);
                         && monitor.halt().isEmpty();
                 step++) {
             double change = reweight(LONGEST_STEP);
-boolean stands = change < SETTLED;
+            boolean stands = change < SETTLED;
             if (step % REVIEW == 0) {
                 double objective = value + penalty.value(columns, x);
                 stands |= !(objective < mark - IDLE * start);
@@ -131,7 +131,6 @@ boolean stands = change < SETTLED;
     /** Steps to the minimiser of the weighted l1 subproblem. The system that it solves gives H d without a product. */
     private double reweight(double longest) {
         double[] descent = descent();
-
 
         double[] direction = factor.solve(descent);
         double[] image = new double[x.length];
@@ -156,7 +155,6 @@ boolean stands = change < SETTLED;
     private HostMatrix writeSystem(double[] scales) {
         int[] members = factor.members();
 
-
         Symmetric.submatrix(hessian, members, scales, system);
         for (int a = 0; a < members.length; a++) {
             double concavity = penalty.curvature(columns[members[a]], x[members[a]]) * scales[a] * scales[a];
@@ -177,10 +175,10 @@ boolean stands = change < SETTLED;
         double[] scales = scales();
         for (double previous = Double.POSITIVE_INFINITY; ; ) {
             double[] descent = descent();
-if (isWithinTolerances(descent)) {
-return true;
-}
-double[] direction = Symmetric.solve(algebra, system.corner(k, k), Vectors.times(scales, descent), pair);
+            if (isWithinTolerances(descent)) {
+                return true;
+            }
+            double[] direction = Symmetric.solve(algebra, system.corner(k, k), Vectors.times(scales, descent), pair);
             double change = slide(Vectors.times(scales, direction), 1);
             if (change < SETTLED || factor.size() < k || change > previous / 3) {
                 return change > 0 && change < SETTLED;
@@ -190,24 +188,24 @@ double[] direction = Symmetric.solve(algebra, system.corner(k, k), Vectors.times
     }
 
     private boolean isWithinTolerances(double[] descent) {
-    for (int place = 0; place < descent.length; place++) {
-        if (tolerances == null || !(Math.abs(descent[place]) <= tolerances[factor.member(place)])) {
-            return false;
+        for (int place = 0; place < descent.length; place++) {
+            if (tolerances == null || !(Math.abs(descent[place]) <= tolerances[factor.member(place)])) {
+                return false;
+            }
         }
+        return true;
     }
-    return true;
-}
 
-private boolean leaveSaddle() {
+    private boolean leaveSaddle() {
         int k = factor.size();
-Symmetric.Eigenpair least = Symmetric.leastEigenpair(algebra, writeSystem(scales()));
+        Symmetric.Eigenpair least = Symmetric.leastEigenpair(algebra, writeSystem(scales()));
         double[] direction = Vectors.times(scales(), least.vector());
         double fastest = relativeChange(direction);
         if (least.value() > -SecondOrder.SLACK / 2 || fastest == 0) {
             return false;
         }
         double length = Math.copySign(1 / (LONGEST_STEP * fastest), Vectors.dot(descent(), direction));
-        return slide(Vectors.along(new double[k], length, direction), 4 * LONGEST_STEP) > 0;
+        return slide(Vectors.axpy(new double[k], length, direction), 4 * LONGEST_STEP) > 0;
     }
 
     /**
@@ -256,7 +254,7 @@ Symmetric.Eigenpair least = Symmetric.leastEigenpair(algebra, writeSystem(scales
         double slope = Vectors.dot(gradient, direction);
         double curvature = Math.max(0, Vectors.dot(image, direction));
         DoubleUnaryOperator objective =
-                t -> t * (slope + 0.5 * t * curvature) + penalty.value(columns, Vectors.along(x, t, direction));
+                t -> t * (slope + 0.5 * t * curvature) + penalty.value(columns, Vectors.axpy(x, t, direction));
         double lowest = objective.applyAsDouble(length);
         if (!(lowest <= (1 + 1e-14) * penalty.value(columns, x))) {
             return 0;

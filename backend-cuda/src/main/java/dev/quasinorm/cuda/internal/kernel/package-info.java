@@ -1,0 +1,5 @@
+/** Loading the PTX and launching its kernels. */
+@NullMarked
+package dev.quasinorm.cuda.internal.kernel;
+
+import org.jspecify.annotations.NullMarked;

@@ -197,6 +197,16 @@ public final class Options {
         return values.timeLimit == Long.MAX_VALUE ? Optional.empty() : Optional.of(Duration.ofNanos(values.timeLimit));
     }
 
+    /** Returns the method. */
+    public Method method() {
+        return values.method;
+    }
+
+    /** Returns the start. */
+    public Start start() {
+        return values.start;
+    }
+
     /** Returns the limit on the threads, if one was set. */
     public OptionalInt threads() {
         return values.threads == Integer.MAX_VALUE ? OptionalInt.empty() : OptionalInt.of(values.threads);

@@ -49,6 +49,7 @@ public final class FitOptions {
         boolean nonNegative;
         boolean wholePath;
         Options solver = Options.defaults();
+        boolean dropsMethodOrStart;
         DoubleConsumer listener = share -> {};
 
         private FitValues copy() {
@@ -73,6 +74,7 @@ public final class FitOptions {
             copy.nonNegative = nonNegative;
             copy.wholePath = wholePath;
             copy.solver = solver;
+            copy.dropsMethodOrStart = dropsMethodOrStart;
             copy.listener = listener;
             return copy;
         }
@@ -231,16 +233,20 @@ public final class FitOptions {
 
     /**
      * Sets the backend, and the tolerance and limits of each solve. Their method, search, start and listener do not
-     * apply.
+     * apply, and a method or a start is pointed out in the fit's notices.
      */
     public FitOptions withSolver(Options solver) {
         if (solver.maxProducts().isPresent()) {
             throw new InvalidInputException("a fit cannot limit its products, since many solves share each one");
         }
-        return with(next -> next.solver = solver.withMethod(Method.AUTO)
-                .withTuning(Tuning.paper())
-                .withStart(Start.l1())
-                .withListener(progress -> {}));
+        return with(next -> {
+            next.dropsMethodOrStart =
+                    solver.method() != Method.AUTO || !solver.start().equals(Start.l1());
+            next.solver = solver.withMethod(Method.AUTO)
+                    .withTuning(Tuning.paper())
+                    .withStart(Start.l1())
+                    .withListener(progress -> {});
+        });
     }
 
     /** Sends the share of the work done, from 0 to 1, to a listener. It is called by one thread at a time. */

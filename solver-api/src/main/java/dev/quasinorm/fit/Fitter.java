@@ -46,6 +46,10 @@ final class Fitter {
 
     /** Takes a way to say of the caller's rows what the folds say of the task's. */
     private static Fit fit(FitProblem task, UnaryOperator<FoldEvidence> outward, Set<String> notices) {
+        if (task.options().dropsMethodOrStart) {
+            notices.add(
+                    "a fit follows its paths by the default method, so the solver's method and start were not used");
+        }
         try (LoadedTable table = LoadedTable.of(task, notices::add);
                 StandardizedProblem all = new StandardizedProblem(table)) {
             Fitter fitter = new Fitter(task, all, notices);

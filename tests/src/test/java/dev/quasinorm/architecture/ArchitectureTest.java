@@ -95,7 +95,8 @@ class ArchitectureTest {
                 "gradient",
                 "optimality",
                 "loss",
-                "penalty matrix",
+                "matrix",
+                "penalty",
                 "runtime",
                 "spi",
                 "data math");

@@ -13,13 +13,19 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Enumeration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -100,5 +106,32 @@ class EnvironmentTest {
         public void run() {
             Quasinorm.solve(Problem.leastSquares(new double[][] {{1}}, new double[] {1}), Penalty.lp(1, 0.1));
         }
+    }
+
+    /** The table's columns take more room than the smaller heap has. */
+    @Test
+    void theHeapsSizeDoesNotChangeAFit() throws Exception {
+        Random random = new Random(0);
+        String header = "%-117s\n".formatted("{'descr': '<f8', 'fortran_order': False, 'shape': (10000, 401), }");
+        ByteBuffer bytes =
+                ByteBuffer.allocate(128 + 10_000 * 401 * Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        bytes.put(("\u0093NUMPY\1\0v\0" + header).getBytes(StandardCharsets.ISO_8859_1));
+        while (bytes.hasRemaining()) {
+            double[] row = random.doubles(400).toArray();
+            bytes.putDouble(Arrays.stream(row).sum() + 10 * random.nextGaussian());
+            Arrays.stream(row).forEach(bytes::putDouble);
+        }
+        Path table = Files.write(folder.resolve("table.npy"), bytes.array());
+        List<String> errors = new ArrayList<>();
+        for (String heap : List.of("-Xmx24m", "-Xmx1g")) {
+            String[] flags = "--target 1 --p 0.5 --folds 3 --lambda 0.1,0.03,0.01 --json".split(" ");
+            Stream<String> command =
+                    Stream.of(heap, "-XX:MaxDirectMemorySize=1g", "dev.quasinorm.cli.Main", "fit", table.toString());
+            Run run =
+                    Run.forked(folder, Stream.concat(command, Stream.of(flags)).toArray(String[]::new));
+            assertThat(run.status()).as(run.err()).isZero();
+            errors.add(run.json().get("cv_error").toString());
+        }
+        assertThat(errors.get(0)).isEqualTo(errors.get(1));
     }
 }

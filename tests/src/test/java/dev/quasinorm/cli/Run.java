@@ -37,7 +37,7 @@ public record Run(int status, String out, String err) {
         return forked(folder, Map.of(), arguments);
     }
 
-    /** Does so with some variables added to the environment. */
+    /** Runs a class in a JVM of its own, with some variables added to the environment. */
     public static Run forked(Path folder, Map<String, String> variables, String... arguments)
             throws IOException, InterruptedException {
         List<String> command = new ArrayList<>(List.of(

@@ -236,6 +236,8 @@ public abstract class BackendContract extends AccelerationContract {
         backend.algebra().diagonalize(a, eigenvalues);
         assertClose(entries(eigenvalues), new double[] {1, 3});
         assertClose(a.get(0, 0) * a.get(1, 0), -0.5);
+        backend.algebra().eigenvalues(host(new double[][] {{5, 0}, {2, 2}}), eigenvalues);
+        assertClose(entries(eigenvalues), new double[] {1, 6});
     }
 
     @Test

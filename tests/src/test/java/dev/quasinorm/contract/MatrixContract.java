@@ -110,9 +110,16 @@ abstract class MatrixContract {
                             .toArray());
             HostMatrix gram = backend.algebra().allocate(23, 23).matrix().view(2, 1, columns.length, columns.length);
             block.gram(weighted ? vector(w) : null, gram);
+            HostMatrix lastRows =
+                    backend.algebra().allocate(columns.length, columns.length).matrix();
+            block.gram(weighted ? vector(w) : null, columns.length / 2, lastRows);
             for (int j = 0; j < columns.length; j++) {
                 for (int k = 0; k <= j; k++) {
-                    assertClose(gram.get(j, k), Reference.gram(a, w, columns[j], columns[k]));
+                    double expected = Reference.gram(a, w, columns[j], columns[k]);
+                    assertClose(gram.get(j, k), expected);
+                    if (j >= columns.length / 2) {
+                        assertClose(lastRows.get(j, k), expected);
+                    }
                 }
             }
         }

@@ -51,13 +51,16 @@ class MutationTest {
 
     @Test
     void aMissingWaitFails() throws IOException {
-        assertThat(withJava("Transfers.java", "stream\\.await\\(\\);(\\s*used = 0;)", "$1"))
+        assertThat(withJava("internal/driver/Transfers.java", "stream\\.await\\(\\);(\\s*used = 0;)", "$1"))
                 .contains("to be close to");
     }
 
     @Test
     void aPinnedBufferThatIsNeverReturnedFails() throws IOException {
-        assertThat(withJava("Device.java", "(fetch\\);\\s*stream\\.close\\(\\);)\\s*lease\\.close\\(\\);", "$1"))
+        assertThat(withJava(
+                        "internal/device/Device.java",
+                        "(fetch\\);\\s*stream\\.close\\(\\);)\\s*lease\\.close\\(\\);",
+                        "$1"))
                 .contains("what is still held");
     }
 
@@ -106,7 +109,8 @@ class MutationTest {
     }
 
     private String withJava(String file, String pattern, String replacement) throws IOException {
-        Path mutant = Files.copy(BACKEND.resolve(file), folder.resolve(file));
+        Path mutant =
+                Files.copy(BACKEND.resolve(file), folder.resolve(Path.of(file).getFileName()));
         mutate(mutant, pattern, replacement);
         String[] arguments = {"-proc:none", "-d", folder.toString(), mutant.toString()};
         assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, arguments))

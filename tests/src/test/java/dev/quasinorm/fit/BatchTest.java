@@ -4,11 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.quasinorm.Loss;
+import dev.quasinorm.Status;
 import dev.quasinorm.contract.Layout;
 import dev.quasinorm.data.Matrix;
+import dev.quasinorm.solve.ClassSample;
 import dev.quasinorm.solve.Scenario;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -192,5 +195,41 @@ class BatchTest {
 
         assertThat(error / Arrays.stream(sample.weights()).sum())
                 .isCloseTo(fit.chosen().error().orElseThrow().mean(), within(1e-10));
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {10, 30, 60, 95, 99, 101, 300, 1e4})
+    void aNearlyExactFitConvergesWhateverAColumnsMeanIsBesideItsSpread(double ratio) {
+        Random random = new Random(0);
+        for (int table = 0; table < 6; table++) {
+            double[][] x = new double[120][];
+            double[] y = new double[x.length];
+            for (int i = 0; i < x.length; i++) {
+                int day = random.nextInt(700);
+                x[i] = new double[] {day - 350 + 202 * ratio, random.nextGaussian()};
+                y[i] = day / 20.0 + 0.003 * random.nextGaussian();
+            }
+            Fit fit = Fit.of(
+                    Dataset.regression(Matrix.of(x), y),
+                    FitOptions.defaults().withExponents(1).withLambdas(1e-4));
+
+            assertThat(fit.chosen().status()).isEqualTo(Status.CONVERGED);
+            assertThat(fit.model().coefficients()[0]).isCloseTo(0.05, within(1e-5));
+        }
+    }
+
+    @Test
+    void classesOfASparseTableAreFittedByARidgeTermAlone() {
+        ClassSample sample = ClassSample.of(60, 12, 3, 0.3, 1);
+        List<String> labels =
+                Arrays.stream(sample.y()).mapToObj(String::valueOf).toList();
+        FitOptions options = QUICK.withRidge(0.1).withPenaltyFactors(new double[12]);
+        Fit sparse = Fit.of(Dataset.multiclass(Layout.SPARSE.of(sample.a()), labels), options);
+        Fit dense = Fit.of(Dataset.multiclass(Layout.HEAP_BY_COLUMNS.of(sample.a()), labels), options);
+
+        assertThat(sparse.certificate().holds()).isTrue();
+        assertThat(sparse.model().coefficients(1))
+                .doesNotContain(0)
+                .containsExactly(dense.model().coefficients(1), within(1e-5));
     }
 }

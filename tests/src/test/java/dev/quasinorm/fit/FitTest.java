@@ -6,9 +6,12 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.quasinorm.BackendChoice;
 import dev.quasinorm.Loss;
+import dev.quasinorm.Method;
 import dev.quasinorm.Options;
 import dev.quasinorm.Search;
+import dev.quasinorm.Start;
 import dev.quasinorm.Status;
+import dev.quasinorm.contract.Layout;
 import dev.quasinorm.contract.Reference;
 import dev.quasinorm.data.Matrix;
 import dev.quasinorm.data.SparseMatrix;
@@ -374,5 +377,16 @@ class FitTest {
                         FitOptions.defaults().withLoss(Loss.huber(1)).withExponents(1))
                 .model();
         assertThat(model.coefficients()).containsExactly(new double[] {2, -0.1}, within(0.05));
+    }
+
+    @Test
+    void aMethodOrStartThatDoesNotApplyIsPointedOut() {
+        Dataset data = Sample.of(Loss.squared(), 30, 5, 1, 1).data(Layout.HEAP_BY_COLUMNS);
+        Options plain = Options.defaults().withMaxIterations(5000);
+        assertThat(Stream.of(plain, plain.withMethod(Method.IRL1_3), plain.withStart(Start.zero()))
+                        .map(solver -> Fit.of(
+                                data, FitOptions.defaults().withLambdas(0.1).withSolver(solver)))
+                        .map(fit -> fit.notices().stream().anyMatch(notice -> notice.contains("method and start"))))
+                .containsExactly(false, true, true);
     }
 }

@@ -15,6 +15,8 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * Scenarios that once had a fault. Each states its shape, so that a change to the generator cannot replace it unseen.
@@ -184,5 +186,27 @@ class FoundFaultsTest {
 
         assertThat(fit.notices()).noneMatch(notice -> notice.contains("before it converged"));
         assertThat(fit.model().support()).containsExactly(0, 3);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"47780, 16 x 12", "54770, 34 x 19", "55933, 24 x 20", "57970, 34 x 24", "58236, 9 x 27"})
+    void hugeCoefficientsThatCancelDoNotStallAFit(long seed, String shape) {
+        requireSound(seed, shape);
+    }
+
+    @Test
+    void unpenalisedFeaturesThatFitExactlyDoNotStallAFit() {
+        requireSound(100895, "21 x 65");
+    }
+
+    @Test
+    void aSlopeBeyondItsUsualRoundingErrorIsNotExcused() {
+        requireSound(1664, "10 x 23");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"103715, 36 x 8", "209418, 153 x 178"})
+    void aFlatValleyDoesNotMakeASolveCrawl(long seed, String shape) {
+        assertThat(solve(seed, shape).iterations()).isLessThan(5000);
     }
 }

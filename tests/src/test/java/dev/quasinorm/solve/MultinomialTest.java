@@ -20,6 +20,7 @@ import dev.quasinorm.data.Matrix;
 import dev.quasinorm.internal.math.BlockVectors;
 import dev.quasinorm.internal.math.Vectors;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -55,6 +56,22 @@ class MultinomialTest {
         assertThat(Quasinorm.check(problem, penalty, solution.x(), 0, Options.defaults())
                         .holds())
                 .isTrue();
+        assertThat(Quasinorm.check(problem, penalty, solution.x()).holds()).isTrue();
+    }
+
+    @Test
+    void anOffsetForEachClassMovesItsIntercept() {
+        double[] shift = {1, -2, 0.5, 0.5};
+        Problem problem = SAMPLE.problem(Layout.ARRAY_OF_ROWS);
+        double[] offsets = IntStream.range(0, 4 * SAMPLE.y().length)
+                .mapToDouble(i -> shift[i % 4])
+                .toArray();
+        double[] expected = Quasinorm.solve(problem, Penalty.lp(1, 4)).x();
+        Arrays.setAll(expected, j -> j < 48 ? expected[j] : expected[j] - shift[j - 48]);
+
+        assertThat(Quasinorm.solve(problem.withOffsets(offsets), Penalty.lp(1, 4))
+                        .x())
+                .containsExactly(expected, within(1e-6));
     }
 
     @Test
@@ -78,6 +95,7 @@ class MultinomialTest {
 
             assertThat(path.solve(1.0001 * top).support()).containsExactly(48, 49, 50, 51);
             assertThat(path.solve(0.99 * top).support()).hasSize(8);
+            assertThat(path.solve(0.5 * top).products()).isPositive();
             SAMPLE.verify(1, 0.1 * top, 0, path.solve(0.1 * top).x(), 1e-6);
         }
     }

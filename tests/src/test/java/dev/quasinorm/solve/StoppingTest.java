@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.quasinorm.Method;
 import dev.quasinorm.Options;
+import dev.quasinorm.Search;
 import dev.quasinorm.Solution;
 import dev.quasinorm.Start;
 import dev.quasinorm.Status;
@@ -84,5 +85,19 @@ class StoppingTest {
         assertThat(solution.x()).containsExactly(new double[] {1.2}, within(1e-12));
         InputTest.assertRefused(() -> Tuning.paper().withLineSearch(5, 1, 4, 2, 1e-4), "must be from 1.0 to 4.0");
         InputTest.assertRefused(() -> Tuning.paper().withLineSearch(1, 1, 4, 1, 1e-4), "tau is 1.0");
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0.1, 0.5})
+    void aLimitThatCutsShortTheFurtherStartsKeepsAPointThatConverged(double p) {
+        Instance instance = Instance.uniform(100, 500, 1);
+        Solution single = instance.solveAndVerify(p, 3e-3, Options.defaults().withSearch(Search.OFF));
+        Solution whole = instance.solveAndVerify(p, 3e-3, Options.defaults());
+        assertThat(whole.iterations()).isGreaterThan(single.iterations() + 1);
+
+        Solution cut = instance.solveAndVerify(p, 3e-3, Options.defaults().withMaxIterations(single.iterations() + 1));
+
+        assertThat(cut.objective()).isLessThanOrEqualTo(single.objective());
+        assertThat(cut.notices()).anyMatch(notice -> notice.contains("a limit cut short the search"));
     }
 }

@@ -22,7 +22,6 @@ import java.util.regex.Pattern;
  * the seeds. {@code -Dseeds=N} sets their number, and {@code -Dseconds=S} how long each problem is repeated.
  */
 public final class CompareBuilds {
-    private static final String ROW = "%-22s %9.5f %9.5f %9.0f %9.0f %9.4f %9.4f %6.2f %s%n";
 
     private CompareBuilds() {}
 
@@ -61,7 +60,7 @@ public final class CompareBuilds {
                 pairs.stream().filter(pair -> !pair.fresh.converged()).count();
         System.out.printf(
                 Locale.ROOT,
-                ROW,
+                "%-22s %9.5f %9.5f %9.0f %9.0f %9.4f %9.4f %6.2f %s%n",
                 name,
                 mean(pairs, Pair::objectiveRatio),
                 pairs.stream().mapToDouble(Pair::objectiveRatio).max().orElseThrow(),

@@ -73,7 +73,7 @@ public record Rounding(
      * Returns the error that a slope usually has, for each unit of its column's norm. Most of its terms' errors cancel.
      */
     public double usualOfSlopes() {
-        return ofSlopes() / 32;
+        return ofSlopes() / 16;
     }
 
     /** Returns the error of a slope that sums like terms, for each unit of its column's norm. */

@@ -55,11 +55,17 @@ public record Tolerance(double absolute, double relative, double lowerBound, dou
     }
 
     /**
-     * Returns the slope that rounding excuses at such a point, for each unit of a column's norm. It is zero if the
+     * Returns the slope that rounding excuses at such a point, for each unit of a column's norm. That is the usual
+     * error, or the worst one in an exact fit, where no point can be lower by more than this bound. It is zero if the
      * caller has set the bound, or if rounding hides even the objective's digits that this bound asks for.
      */
     public double excusedSlope(double loss, double penalty, Rounding rounding) {
-        return relative > 0 && rounding.ofObjective(loss + penalty) <= at(loss, penalty) ? rounding.usualOfSlopes() : 0;
+        double bound = at(loss, penalty);
+        if (relative == 0 || rounding.ofObjective(loss + penalty) > bound) {
+            return 0;
+        }
+        boolean exact = penalty + loss - lowerBound <= bound;
+        return exact ? rounding.ofSlopes() : rounding.usualOfSlopes();
     }
 
     /** Returns the least gain that is worth a move: well within this bound, and within the default one. */

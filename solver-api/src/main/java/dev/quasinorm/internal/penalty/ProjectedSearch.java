@@ -23,7 +23,7 @@ public final class ProjectedSearch {
 
     /** Judges the point at a length. */
     @FunctionalInterface
-    public interface Trial<T> {
+    public interface Acceptance<T> {
         /** Returns the result if the point is accepted. */
         Optional<T> judge(double length, double[] point);
     }
@@ -52,7 +52,7 @@ public final class ProjectedSearch {
     }
 
     /** Tries up to so many lengths, from the first down by a ratio, and returns the first result. */
-    public <T> Optional<T> backtrack(double first, double ratio, int trials, Trial<T> trial) {
+    public <T> Optional<T> backtrack(double first, double ratio, int trials, Acceptance<T> trial) {
         double length = first;
         for (int k = 0; k < trials; k++) {
             double[] point = Vectors.axpy(x, length, direction);

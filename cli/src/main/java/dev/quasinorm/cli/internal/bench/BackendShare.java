@@ -58,7 +58,7 @@ public final class BackendShare {
 
     /** The solver's own views of a matrix implement the same interfaces, and work on the host. */
     private static boolean isBackends(String name) {
-        if (!name.startsWith("dev.quasinorm.") || name.contains(".internal.")) {
+        if (!name.startsWith("dev.quasinorm.") || name.startsWith("dev.quasinorm.internal.")) {
             return false;
         }
         try {

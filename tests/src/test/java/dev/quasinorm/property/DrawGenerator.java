@@ -9,6 +9,7 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Draws scenarios. A few of them are combinations that must be refused. */
 final class DrawGenerator {
@@ -20,13 +21,13 @@ final class DrawGenerator {
     private final int columns;
     private final int width;
 
-    private DrawGenerator(SplittableRandom random, Venue venue) {
+    private DrawGenerator(SplittableRandom random, Venue venue, boolean wide) {
         this.random = random;
         loss = chance(0.25) ? LossFormula.SQUARED : oneOf(LossFormula.values());
         complex = loss == LossFormula.SQUARED && chance(0.2);
         int size = chance(0.9) ? 30 : chance(0.95) ? 100 : 400;
-        rows = chance(0.06) ? random.nextInt(1, 4) : random.nextInt(2, size + 10);
-        columns = chance(0.06) ? random.nextInt(1, 3) : random.nextInt(2, size);
+        rows = wide ? random.nextInt(30, 90) : chance(0.06) ? random.nextInt(1, 4) : random.nextInt(2, size + 10);
+        columns = wide ? random.nextInt(600, 1500) : chance(0.06) ? random.nextInt(1, 3) : random.nextInt(2, size);
         width = loss == LossFormula.MULTINOMIAL
                 ? Math.max(2, Math.min(rows, random.nextInt(2, 6)))
                 : (complex ? 2 : 1) * (chance(0.12) ? random.nextInt(2, 4) : 1);
@@ -35,7 +36,15 @@ final class DrawGenerator {
     }
 
     static Draw draw(SplittableRandom random, Venue venue) {
-        return new DrawGenerator(random, venue).draw(venue);
+        return new DrawGenerator(random, venue, false).draw(venue);
+    }
+
+    /** Draws a table with so many columns that a fit screens them, and may leave out one that should enter. */
+    static Draw wideTable(SplittableRandom random, Venue venue) {
+        return Stream.generate(() -> new DrawGenerator(random, venue, true).draw(venue))
+                .filter(draw -> draw.sparsity().kind() == Draw.LevelKind.LAMBDA && FitCheck.suits(draw))
+                .findFirst()
+                .orElseThrow();
     }
 
     private Draw draw(Venue venue) {

@@ -18,6 +18,9 @@ import java.util.concurrent.TimeUnit;
  * quasinorm.property.seconds} the run also ends after that time.
  */
 public final class PropertyRun {
+    /** One seed in so many also fits a wide table. That is slow on the other backends, which share the screening. */
+    private static final int WIDE_TABLE_PERIOD = 40;
+
     private PropertyRun() {}
 
     /** Requires that no scenario has a fault, by default among the given seeds. */
@@ -48,6 +51,10 @@ public final class PropertyRun {
         Draw draw = DrawGenerator.draw(random, venue);
         try {
             judge(draw, random);
+            if (seed % WIDE_TABLE_PERIOD == 0 && venue.backend().equals("cpu")) {
+                draw = DrawGenerator.wideTable(random, venue);
+                new FitCheck(draw.withDefaults()).check();
+            }
             return Optional.empty();
         } catch (Fault fault) {
             System.out.println("seed " + seed + ": " + fault.getMessage() + "\n    of " + draw);

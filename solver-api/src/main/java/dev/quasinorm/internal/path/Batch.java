@@ -28,15 +28,15 @@ import org.jspecify.annotations.Nullable;
  * Advances many paths on one resident matrix, in rounds. In each round:
  *
  * <ol>
- *   <li>The members' candidates are copied to the pool on the host, and for the squared loss their Gram matrices grow.
- *   <li>Each member solves for its next few values of lambda among its candidates, on any thread.
+ *   <li>The paths' candidates are copied to the pool on the host, and for the squared loss their Gram matrices grow.
+ *   <li>Each path solves for its next few values of lambda among its candidates, on any thread.
  *   <li>One matrix product checks all those points against all the columns, and chooses the next candidates.
  * </ol>
  *
  * This is the batch screening of Qian and others (snpnet, 2020), for many folds and exponents at once.
  */
 public final class Batch implements Resource {
-    /** What the members may keep between rounds: so many bytes, or this share of the matrix's. */
+    /** What the paths may keep between rounds: so many bytes, or this share of the matrix's. */
     private static final double KEPT_BYTES = 1.5e8;
 
     private static final double KEPT_SHARE = 0.07;
@@ -51,15 +51,15 @@ public final class Batch implements Resource {
     private final Workers workers;
     private final ColumnPool pool;
     private final GramCache grams;
-    private final List<BatchedPath> members = new ArrayList<>();
+    private final List<BatchedPath> paths = new ArrayList<>();
     private final List<Fold> folds = new ArrayList<>();
     private final Set<Integer> remote = new TreeSet<>();
 
     /**
-     * Starts with no member.
+     * Starts with no path.
      *
      * @param rows the rows that count, in an order in which each fold's held-out rows are neighbours
-     * @param lookahead how many values of lambda a member takes in a round
+     * @param lookahead how many values of lambda a path takes in a round
      */
     public Batch(BatchData data, int[] rows, int lookahead) {
         this.data = data;
@@ -90,51 +90,51 @@ public final class Batch implements Resource {
 
     /** Adds a path, for a penalty whose lambda is one. Its first round finds the origin. */
     public BatchedPath add(Fold fold, Regularizer unit) {
-        members.add(new BatchedPath(data, fold, unit, lookahead));
-        return members.get(members.size() - 1);
+        paths.add(new BatchedPath(data, fold, unit, lookahead));
+        return paths.get(paths.size() - 1);
     }
 
     /**
-     * Runs one round for some members.
+     * Runs one round for some paths.
      *
      * @param progress is told whenever one has solved its points, on any thread
      */
     public void advance(List<BatchedPath> due, Runnable progress) {
-        List<BatchedPath> pooled = withPool(due, (member, loss) -> {
-            member.solveAhead(loss);
+        List<BatchedPath> pooled = withPool(due, (path, loss) -> {
+            path.solveAhead(loss);
             progress.run();
         });
         new Screening(data, rows, workers).review(pooled);
-        for (BatchedPath member : due) {
-            if (!member.isPooled()) {
-                try (BackendFold fold = new BackendFold(data, rows, member.fold())) {
-                    member.solveAhead(fold.loss());
-                    member.review(
+        for (BatchedPath path : due) {
+            if (!path.isPooled()) {
+                try (BackendFold fold = new BackendFold(data, rows, path.fold())) {
+                    path.solveAhead(fold.loss());
+                    path.review(
                             k -> new double[0],
-                            member.pending().stream().map(fold::heldOut).toArray(double[][]::new));
+                            path.pending().stream().map(fold::heldOut).toArray(double[][]::new));
                 }
                 progress.run();
             }
         }
     }
 
-    /** Returns for some members at their origins the least lambda at which no entry leaves zero. */
+    /** Returns for some paths at their origins the least lambda at which no entry leaves zero. */
     public double[] largestLambdas(List<BatchedPath> some) {
         double[] lambdas = new double[some.size()];
-        withPool(some, (member, loss) -> lambdas[some.indexOf(member)] = member.largestLambda(loss));
-        for (BatchedPath member : some) {
-            if (!member.isPooled()) {
-                try (BackendFold fold = new BackendFold(data, rows, member.fold())) {
-                    lambdas[some.indexOf(member)] = member.largestLambda(fold.loss());
+        withPool(some, (path, loss) -> lambdas[some.indexOf(path)] = path.largestLambda(loss));
+        for (BatchedPath path : some) {
+            if (!path.isPooled()) {
+                try (BackendFold fold = new BackendFold(data, rows, path.fold())) {
+                    lambdas[some.indexOf(path)] = path.largestLambda(fold.loss());
                 }
             }
         }
         return lambdas;
     }
 
-    /** Returns a point's predictions for the rows that a member's fold holds out. */
-    public double[] heldOut(BatchedPath member, Iterate point) {
-        Fold fold = member.fold();
+    /** Returns a point's predictions for the rows that a path's fold holds out. */
+    public double[] heldOut(BatchedPath path, Iterate point) {
+        Fold fold = path.fold();
         if (fetch(fold.columnsOf(point.entries()))) {
             return Screening.predictions(fold, List.of(point), fold.heldOut())[0];
         }
@@ -144,7 +144,7 @@ public final class Batch implements Resource {
     }
 
     /**
-     * Gives each member a loss on the pool, and runs a task for it. If their columns do not fit, the members leave the
+     * Gives each path a loss on the pool, and runs a task for it. If their columns do not fit, the paths leave the
      * pool instead. Returns those that stay.
      */
     private List<BatchedPath> withPool(List<BatchedPath> due, BiConsumer<BatchedPath, RestrictedLoss> task) {
@@ -155,9 +155,9 @@ public final class Batch implements Resource {
         List<BatchedPath> pooled =
                 wanting.stream().filter(BatchedPath::isPooled).toList();
         List<List<BatchedPath>> waves = waves(pooled);
-        grams.retain(members.stream()
+        grams.retain(paths.stream()
                 .filter(BatchedPath::wantsGram)
-                .map(member -> member.fold())
+                .map(path -> path.fold())
                 .toList());
         for (List<BatchedPath> wave : waves) {
             List<List<BatchedPath>> byFold =
@@ -166,17 +166,14 @@ public final class Batch implements Resource {
             grams.cover(own, byFold.stream().map(Batch::candidates).toList());
             // The longest tasks go first, so that the threads finish together.
             List<BatchedPath> ordered = wave.stream()
-                    .sorted(Comparator.comparingInt(member -> -member.columns().length))
+                    .sorted(Comparator.comparingInt(path -> -path.columns().length))
                     .toList();
             workers.forEach(
                     ordered,
-                    member -> task.accept(
-                            member, member.pooledLoss(member.wantsGram() ? grams.of(member.fold()) : null)));
+                    path -> task.accept(path, path.pooledLoss(path.wantsGram() ? grams.of(path.fold()) : null)));
             if (waves.size() > 1) {
                 // A path on all the rows keeps its Hessian, so that its steps do not depend on its company.
-                wave.stream()
-                        .filter(member -> member.fold().heldOut().count() > 0)
-                        .forEach(BatchedPath::release);
+                wave.stream().filter(path -> path.fold().heldOut().count() > 0).forEach(BatchedPath::release);
                 own.forEach(grams::release);
             }
         }
@@ -202,7 +199,7 @@ public final class Batch implements Resource {
         return remote;
     }
 
-    /** Cuts members into runs of whole folds whose Hessians and factors fit in memory together. */
+    /** Cuts paths into runs of whole folds whose Hessians and factors fit in memory together. */
     private List<List<BatchedPath>> waves(List<BatchedPath> pooled) {
         DeviceMatrix matrix = data.matrix();
         double budget = Math.max(
@@ -227,8 +224,7 @@ public final class Batch implements Resource {
 
     private static List<List<BatchedPath>> byFold(List<BatchedPath> some) {
         return List.copyOf(some.stream()
-                .collect(Collectors.groupingBy(
-                        member -> member.fold().heldOut(), LinkedHashMap::new, Collectors.toList()))
+                .collect(Collectors.groupingBy(path -> path.fold().heldOut(), LinkedHashMap::new, Collectors.toList()))
                 .values());
     }
 
@@ -239,7 +235,7 @@ public final class Batch implements Resource {
     @Override
     public void close() {
         workers.close();
-        members.forEach(BatchedPath::close);
+        paths.forEach(BatchedPath::close);
         grams.close();
         pool.close();
     }

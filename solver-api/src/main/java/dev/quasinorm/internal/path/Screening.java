@@ -14,32 +14,31 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Checks the pending points of many members against all of A's columns, by one matrix product. */
+/** Checks the pending points of many paths against all of A's columns, by one matrix product. */
 record Screening(BatchData data, int[] rows, Workers workers) {
     /** The entries that the two sides of one product may have: 64 MiB. */
     private static final int PRODUCT_ENTRIES = 1 << 23;
 
-    /** Has each member review its pending points. */
-    void review(List<BatchedPath> members) {
+    /** Has each path review its pending points. */
+    void review(List<BatchedPath> paths) {
         List<BatchedPath> screened =
-                members.stream().filter(BatchedPath::isScreened).toList();
+                paths.stream().filter(BatchedPath::isScreened).toList();
         workers.forEach(
-                members.stream().filter(member -> !member.isScreened()).toList(),
-                member -> member.review(
+                paths.stream().filter(path -> !path.isScreened()).toList(),
+                path -> path.review(
                         k -> new double[0],
-                        predictions(
-                                member.fold(), member.pending(), member.fold().heldOut())));
+                        predictions(path.fold(), path.pending(), path.fold().heldOut())));
         int most = PRODUCT_ENTRIES / (data.matrix().rows() + data.matrix().columns()) / width();
         List<BatchedPath> together = new ArrayList<>();
         int points = 0;
-        for (BatchedPath member : screened) {
-            if (points > 0 && points + member.pending().size() > most) {
+        for (BatchedPath path : screened) {
+            if (points > 0 && points + path.pending().size() > most) {
                 reviewTogether(together);
                 together.clear();
                 points = 0;
             }
-            together.add(member);
-            points += member.pending().size();
+            together.add(path);
+            points += path.pending().size();
         }
         if (points > 0) {
             reviewTogether(together);
@@ -51,31 +50,31 @@ record Screening(BatchData data, int[] rows, Workers workers) {
         return data.function().width();
     }
 
-    private void reviewTogether(List<BatchedPath> members) {
-        int[] firsts = new int[members.size() + 1];
-        for (int k = 0; k < members.size(); k++) {
-            firsts[k + 1] = firsts[k] + members.get(k).pending().size();
+    private void reviewTogether(List<BatchedPath> paths) {
+        int[] firsts = new int[paths.size() + 1];
+        for (int k = 0; k < paths.size(); k++) {
+            firsts[k + 1] = firsts[k] + paths.get(k).pending().size();
         }
-        double[][][] heldOut = new double[members.size()][][];
+        double[][][] heldOut = new double[paths.size()][][];
         try (Scope scope = new Scope(data.backend())) {
-            HostMatrix slopes = scope.matrix(data.matrix().rows(), firsts[members.size()] * width());
+            HostMatrix slopes = scope.matrix(data.matrix().rows(), firsts[paths.size()] * width());
             HostMatrix images = scope.matrix(data.matrix().columns(), slopes.columns());
-            workers.forEach(members.size(), k -> heldOut[k] = writeSlopes(members.get(k), slopes, firsts[k]));
+            workers.forEach(paths.size(), k -> heldOut[k] = writeSlopes(paths.get(k), slopes, firsts[k]));
             data.backend().applyTransposed(data.matrix(), slopes, images);
             workers.forEach(
-                    members.size(),
-                    k -> members.get(k)
+                    paths.size(),
+                    k -> paths.get(k)
                             .review(
-                                    point -> gradient(members.get(k).fold().units(), images, firsts[k] + point),
+                                    point -> gradient(paths.get(k).fold().units(), images, firsts[k] + point),
                                     heldOut[k]));
         }
     }
 
     /** Writes the loss's slopes at each pending point, in the order of A's rows. Returns the held-out predictions. */
-    private double[][] writeSlopes(BatchedPath member, HostMatrix slopes, int first) {
-        Fold fold = member.fold();
+    private double[][] writeSlopes(BatchedPath path, HostMatrix slopes, int first) {
+        Fold fold = path.fold();
         LossEvaluator losses = fold.function().evaluator();
-        double[][] predictions = predictions(fold, member.pending(), new ColumnPool.Rows(0, rows.length));
+        double[][] predictions = predictions(fold, path.pending(), new ColumnPool.Rows(0, rows.length));
         for (int k = 0; k < predictions.length; k++) {
             losses.evaluate(predictions[k]);
             double[][] slopesByClass = BlockVectors.deinterleave(losses.slopes(), width());
@@ -120,8 +119,8 @@ record Screening(BatchData data, int[] rows, Workers workers) {
         int width = fold.width();
         double[][] factors = each.stream()
                 .flatMap(own -> Arrays.stream(BlockVectors.deinterleave(own.factors(), width))
-                        .map(strand ->
-                                Vectors.spread(strand, Vectors.placesOf(own.columns(), columns), columns.length)))
+                        .map(factorsOfClass -> Vectors.spread(
+                                factorsOfClass, Vectors.placesOf(own.columns(), columns), columns.length)))
                 .toArray(double[][]::new);
         double[][] images = fold.pool().multiply(columns, factors, range);
         return IntStream.range(0, points.size())

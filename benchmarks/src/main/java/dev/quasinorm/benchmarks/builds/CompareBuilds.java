@@ -115,7 +115,7 @@ public final class CompareBuilds {
         }
 
         Optional<Measurement> run(String name, int seed) throws IOException {
-            requests.println(name + " " + seed + " " + System.getProperty("seconds", "0.5"));
+            requests.println(name + " " + seed + " " + System.getProperty("seconds", "2"));
             String answer = answers.readLine();
             if (answer == null) {
                 throw new IOException("a build failed on " + name + " with the seed " + seed);

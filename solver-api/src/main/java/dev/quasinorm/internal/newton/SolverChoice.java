@@ -35,12 +35,14 @@ public enum SolverChoice {
     public static final int LARGEST_REFACTORED = 1024;
 
     /**
-     * Sparse columns go to coordinate descent from so many on, if a Hessian would have this many entries for each of
-     * theirs. The squared loss keeps its factor longer, since its Hessian never changes.
+     * Columns go to coordinate descent from so many on, if a Hessian would have this many entries for each of theirs.
+     * Dense ones then far outnumber the rows, as under a ridge term. The squared loss keeps its factor longer, since
+     * its Hessian never changes.
      */
     private static final int LEAST_FOR_COORDINATES = 48;
 
-    private static final double HESSIAN_RATIO = 0.1;
+    private static final double SPARSE_HESSIAN_RATIO = 0.1;
+    private static final double DENSE_HESSIAN_RATIO = 2;
     private static final double QUADRATIC_HESSIAN_RATIO = 16;
 
     /** Beyond so many candidates, a Gram matrix for each fold is worth its memory only with this many rows for each. */
@@ -84,14 +86,15 @@ public enum SolverChoice {
                     || new StepCosts(fold, entries).productsForFactor() < margin * history.productsPerModel;
             return fits && quicker ? FACTOR : CONJUGATE_GRADIENT;
         }
-        boolean sparse = history.last == COORDINATE_DESCENT || isSparserThanHessian(fold, entries);
-        return !fits || (sparse && !history.coordinateDescentFailed) ? COORDINATE_DESCENT : FACTOR;
+        boolean smaller = history.last == COORDINATE_DESCENT || areSmallerThanHessian(fold, entries);
+        return !fits || (smaller && !history.coordinateDescentFailed) ? COORDINATE_DESCENT : FACTOR;
     }
 
-    private static boolean isSparserThanHessian(Fold fold, int[] entries) {
-        double ratio = fold.isQuadratic() ? QUADRATIC_HESSIAN_RATIO : HESSIAN_RATIO;
-        return fold.pool().isSparse()
-                && entries.length >= LEAST_FOR_COORDINATES
+    private static boolean areSmallerThanHessian(Fold fold, int[] entries) {
+        double ratio = fold.isQuadratic()
+                ? QUADRATIC_HESSIAN_RATIO
+                : fold.pool().isSparse() ? SPARSE_HESSIAN_RATIO : DENSE_HESSIAN_RATIO;
+        return entries.length >= LEAST_FOR_COORDINATES
                 && (double) entries.length * entries.length
                         > ratio * fold.pool().entries(entries);
     }

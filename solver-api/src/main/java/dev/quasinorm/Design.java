@@ -57,7 +57,6 @@ final class Design {
         source = sourceOf(problem);
         intercept = problem.hasIntercept();
         this.centres = centres;
-
         loaded = matrix instanceof LoadedMatrix borrowed
                 ? borrowed.loaded()
                 : Backends.installed().load(intercept ? matrix.withOnes() : matrix, job);

@@ -291,7 +291,6 @@ public final class Problem {
     /** Returns the penalty with a lambda of one, and the constraint, over all unknowns. The intercept comes last. */
     Regularizer regularizer(Penalty penalty) {
         int width = layout().width();
-
         double[] given = penalty.factors();
         int[] labels = penalty.labels();
         requireOnePerColumn("the list of penalty factors", given == null ? coefficients() / width : given.length);

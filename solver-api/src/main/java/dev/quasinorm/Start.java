@@ -1,5 +1,6 @@
 package dev.quasinorm;
 
+import dev.quasinorm.data.InvalidInputException;
 import dev.quasinorm.internal.runtime.Require;
 import org.jspecify.annotations.Nullable;
 

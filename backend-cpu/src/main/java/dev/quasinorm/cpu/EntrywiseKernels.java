@@ -128,13 +128,13 @@ final class EntrywiseKernels {
             double lambda = surrogate.lambda() * orOne(factors, i);
             double e = orOne(smoothing, i);
             double term = 0;
-            double pull = 0;
+            double penaltyTerm = 0;
             if (t != 0) {
                 term = lambda * surrogate.penalty(t);
-                pull = lambda * surrogate.weightedPower(t, e);
+                penaltyTerm = lambda * surrogate.weightedPower(t, e);
             }
             residual = Math.max(residual, Math.abs(t * slope + surrogate.p() * term));
-            surrogateResidual = Math.max(surrogateResidual, Math.abs(t * slope + surrogate.p() * pull));
+            surrogateResidual = Math.max(surrogateResidual, Math.abs(t * slope + surrogate.p() * penaltyTerm));
             penalty += term;
             value += lambda * (t == 0 && e == 1 ? zeroValue : surrogate.value(t, e));
             if (factors != null && factors.get(i) == 0) {

@@ -100,12 +100,12 @@ final class GroupKernels {
             double norm = norm(point, n, members, begin, end);
             double factor = orOne(factors, g);
             double lambda = surrogate.lambda() * factor;
-            double pull = 0;
+            double penaltyRate = 0;
             double surrogatePull = 0;
             if (norm != 0 && lambda != 0) {
                 double term = lambda * surrogate.penalty(norm);
                 penalty += term;
-                pull = surrogate.p() * term / norm;
+                penaltyRate = surrogate.p() * term / norm;
                 surrogatePull = surrogate.p() * lambda * surrogate.weightedPower(norm, 1) / norm;
             }
             value += lambda * (norm == 0 ? zeroValue : surrogate.value(norm, 1));
@@ -118,7 +118,7 @@ final class GroupKernels {
                 int i = (int) members.get(k);
                 double t = point.get(i);
                 double slope = slopes.get(i);
-                double residual = norm * slope + pull * t;
+                double residual = norm * slope + penaltyRate * t;
                 double surrogateResidual = norm * slope + surrogatePull * t;
                 residuals += residual * residual;
                 surrogateResiduals += surrogateResidual * surrogateResidual;

@@ -1,5 +1,6 @@
 package dev.quasinorm.io;
 
+import dev.quasinorm.data.InvalidInputException;
 import dev.quasinorm.data.Matrix;
 import dev.quasinorm.io.internal.table.columns.FeatureTerm;
 import dev.quasinorm.io.internal.table.columns.ModelColumns;

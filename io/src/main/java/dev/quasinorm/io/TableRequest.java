@@ -1,5 +1,6 @@
 package dev.quasinorm.io;
 
+import dev.quasinorm.data.InvalidInputException;
 import dev.quasinorm.io.internal.table.notation.Conventions;
 import dev.quasinorm.io.internal.table.training.Role;
 import dev.quasinorm.io.internal.table.training.Roles;

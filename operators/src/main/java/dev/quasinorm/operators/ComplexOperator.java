@@ -1,5 +1,6 @@
 package dev.quasinorm.operators;
 
+import dev.quasinorm.data.InvalidInputException;
 import dev.quasinorm.data.Operator;
 import dev.quasinorm.operators.internal.algebra.RealView;
 

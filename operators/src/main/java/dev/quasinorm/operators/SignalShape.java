@@ -1,5 +1,6 @@
 package dev.quasinorm.operators;
 
+import dev.quasinorm.data.InvalidInputException;
 import dev.quasinorm.operators.internal.algebra.Extent;
 
 /**
@@ -12,7 +13,7 @@ public record SignalShape(int rows, int columns) {
     /**
      * Checks the size.
      *
-     * @throws dev.quasinorm.data.InvalidInputException if it is empty, or has {@code 2^28} entries or more
+     * @throws InvalidInputException if it is empty, or has {@code 2^28} entries or more
      */
     public SignalShape {
         Extent.check(rows, columns);

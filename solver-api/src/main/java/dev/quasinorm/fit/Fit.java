@@ -3,6 +3,7 @@ package dev.quasinorm.fit;
 import dev.quasinorm.BackendChoice;
 import dev.quasinorm.Certificate;
 import dev.quasinorm.Loss;
+import dev.quasinorm.data.InvalidInputException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;

@@ -1,5 +1,6 @@
 package dev.quasinorm.io.model;
 
+import dev.quasinorm.data.InvalidInputException;
 import dev.quasinorm.io.internal.table.notation.Conventions;
 import dev.quasinorm.io.internal.table.prediction.PredictionRules;
 import java.util.Collection;

@@ -126,7 +126,6 @@ final class AcceleratedDescent {
             Pending<Totals> pending = backend.accelerate(operands);
             Backend.Fit fit = oracle.evaluate(next).get();
             Totals step = pending.get();
-
             // With the steps s+ and s, the secant along next - y = s+ - momentum s follows from theirs.
             double fromY = fit.secant() - 2 * momentum * step.cross() + momentum * momentum * secant;
             double curvature = length.met(fromY, step.squaredLength(), momentum * momentum * secant);

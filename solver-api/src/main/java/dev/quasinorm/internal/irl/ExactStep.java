@@ -42,7 +42,6 @@ final class ExactStep implements Stepper {
     private @Nullable Surrogate surrogate;
 
     ExactStep(Scope scope, Smooth f, Regularizer penalty, double @Nullable [] smoothing, Point start, Monitor monitor) {
-
         this.penalty = penalty;
         this.smoothing = smoothing;
         this.monitor = monitor;

@@ -52,7 +52,6 @@ final class Reweighting {
                 } else if (++idle > MOST_IDLE_STEPS) {
                     return rule.settleFor(best, stepper.kept(), Stop.STALLED);
                 }
-
                 Optional<Stop> stop = monitor.iterate(rule.rank(now), residual, stepper::point);
                 if (stop.isPresent()) {
                     return rule.settleFor(best, stepper.kept(), stop.get());

@@ -185,7 +185,6 @@ public final class Fold implements LinearPredictor {
 
     /** Returns the predictions of a point on some entries, which may lack its zeros. The column of ones comes first. */
     public Combination predictions(int[] entries, double[] x) {
-
         int[] support = Vectors.where(x.length, k -> x[k] != 0 && columnOf(entries[k]) != pool.ones());
         int[] columns = Vectors.concat(new int[] {pool.ones()}, columnsOf(Vectors.pick(entries, support)));
         double[] factors = new double[columns.length * width];
@@ -270,7 +269,6 @@ public final class Fold implements LinearPredictor {
         if (entries.length == 1) {
             return column(entries[0]);
         }
-
         if (entries.length > width) {
             return new ColumnPool.Column(null, predict(entries, direction));
         }

@@ -32,7 +32,6 @@ public final class MoveModel {
 
     Section along(ColumnPool.Column image) {
         double[] values = image.values();
-
         double[] terms = curvature.hessian().quadraticTerms(image.rows(), values);
         double squares = Double.MIN_NORMAL + Vectors.sum(terms);
         for (int i = 0; i < terms.length; i++) {

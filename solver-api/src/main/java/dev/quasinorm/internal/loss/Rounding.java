@@ -37,7 +37,6 @@ public record Rounding(
     private static Rounding at(LossScale f, int[] entries, double[] x, double loss) {
         double terms = 0;
         double largest = 0;
-
         for (int k = 0; k < entries.length; k++) {
             if (x[k] != 0) {
                 double term = Math.abs(x[k]) * Math.sqrt(f.storedCurvature(entries[k]));

@@ -70,7 +70,6 @@ public final class ConjugateGradient {
                 earlier.add(new Residual(residual.clone(), scaled, norm));
             }
             double[] image = hessian.apply(search);
-
             double curvature = Vectors.dot(search, image);
             if (!(curvature > 0)) {
                 return k == 0 ? search : d;

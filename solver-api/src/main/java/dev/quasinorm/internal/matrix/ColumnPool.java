@@ -59,7 +59,6 @@ public abstract sealed class ColumnPool implements Resource permits DensePool, S
 
     ColumnPool(int rows, int features) {
         this.rows = rows;
-
         places = new int[features + 2];
         centres = new double[features + 2];
         Arrays.fill(places, -1);

@@ -44,7 +44,6 @@ public record FarColumns(Matrix matrix, double[] centres) {
             Backend backend,
             DeviceMatrix loaded,
             double[] squaredNorms) {
-
         double[] weights = Objects.requireNonNullElseGet(rowWeights, () -> Vectors.ones(source.rows()));
         double[] shares = sharesOfTheMean(backend, loaded, weights, squaredNorms);
         // An operator's norms may be estimates, which can hide how much of them the mean makes up.

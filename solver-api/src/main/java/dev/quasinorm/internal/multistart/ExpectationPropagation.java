@@ -86,7 +86,6 @@ final class ExpectationPropagation {
             double change = 0;
             double logVariance = 0;
             for (int k = 0; k < entries.length; k++) {
-
                 double move = posteriors[k].mean() - means[k];
                 means[k] = posteriors[k].mean();
                 change += move * move / cavities[k].variance() / entries.length;

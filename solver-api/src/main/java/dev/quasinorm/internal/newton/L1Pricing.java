@@ -24,12 +24,10 @@ record L1Pricing(WorkingSet set, Accuracy accuracy) implements Pricing {
     @Override
     public Proposal price(OptimalityTest test) {
         Regularizer penalty = test.penalty();
-
         Slopes outside = set.slopes();
         int[] entries = set.entries();
         Point point = set.point();
         OptimalityTest.Allowance allowance = test.allowance(entries, point, accuracy);
-
         BitSet members = Vectors.setOf(entries);
         IntToDoubleFunction rate = outside.descentRates(penalty);
         int[] near = outside.entries(Vectors.where(outside.values().length, k -> {

@@ -82,7 +82,6 @@ final class LineMoves {
             }
             ColumnPool.Column image = loss.image(ray.members(), ray.direction());
             CoordinateLine line = line(ray, image);
-
             Optional<Move> move = penalty.weight(ray.entry()) == 0
                     ? Optional.of(line.descend(penalty))
                     : r < searched ? line.improve(penalty, margin) : line.probe(penalty, guesses[r], margin);

@@ -22,7 +22,6 @@ record MovePricing(WorkingSet set, Accuracy accuracy, MoveSearch search) impleme
     @Override
     public Proposal price(OptimalityTest test) {
         Regularizer penalty = test.penalty();
-
         Slopes outside = set.slopes();
         int[] entries = set.entries();
         CoordinateMoves moves = new CoordinateMoves(set, penalty);
@@ -33,7 +32,6 @@ record MovePricing(WorkingSet set, Accuracy accuracy, MoveSearch search) impleme
         double margin = Math.max(
                 test.tolerance().leastGain(point.value(), test.term(entries, point)),
                 set.loss().rounding(entries, point).ofGain());
-
         int[] joining = search == MoveSearch.UNPENALISED
                 ? new int[0]
                 : set.closure(penalty, Vectors.difference(moves.shortlist(outside, search), entries));

@@ -200,7 +200,6 @@ final class ProximalNewton implements Resource {
             boolean fresh = stale || function.isQuadratic();
             if (stale) {
                 current.refresh(loss, damping);
-
                 wastedSteps = 0;
                 stale = false;
             }
@@ -266,7 +265,6 @@ final class ProximalNewton implements Resource {
 
         private Point modelStep(QuadraticModel current, Regularizer term) {
             steps++;
-
             double[] tolerances = allowance.of(entries, point.x());
             Arrays.setAll(tolerances, k -> MODEL_ACCURACY * tolerances[k]);
             boolean rough = accuracy == Accuracy.SUFFICIENT;

@@ -52,7 +52,6 @@ public final class WorkingSetSolver {
         this.accuracy = accuracy;
         this.monitor = monitor;
         this.listener = listener;
-
         penalty = test.penalty();
     }
 
@@ -79,7 +78,6 @@ public final class WorkingSetSolver {
             OptimalityTest stage = continuation.next(set, accuracy);
             Pricing.Proposal proposal = pricing.price(stage);
             monitor.offer(set::wholePoint);
-
             if (continuation.hasArrived()) {
                 if (proposal.optimal() || progress.hasStalled(proposal)) {
                     return verdict(proposal);

@@ -184,7 +184,6 @@ public final class CoordinateLine {
 
     private Tangent tangent(double t) {
         double step = t - from;
-
         for (int i = 0; i < moved.length; i++) {
             moved[i] = predictions[i] + step * column[i];
         }

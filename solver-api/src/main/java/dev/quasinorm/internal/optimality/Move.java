@@ -96,7 +96,6 @@ public record Move(int[] entries, double[] values, double gain) {
     /** Makes this change in place. */
     public void apply(double[] x) {
         for (int k = 0; k < entries.length; k++) {
-
             x[entries[k]] = values[k];
         }
     }

@@ -235,7 +235,6 @@ public final class BatchedPath implements Resource {
                 return;
             }
             supportSize = point.entries().length;
-
             if (next >= 0) {
                 listener.accept(next, point, heldOut[k]);
             }

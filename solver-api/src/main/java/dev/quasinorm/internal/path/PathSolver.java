@@ -85,9 +85,7 @@ public final class PathSolver {
         monitor.restart();
         monitor.beginIterating();
         Regularizer penalty = penalty(lambda);
-
         Stop stop = run(penalty, accuracy, search, monitor);
-
         if (stop != Stop.UNBOUNDED && monitor.halt().isEmpty() && set.loss().scale() instanceof LinearPredictor f) {
             int[] free = Arrays.stream(set.entries())
                     .filter(entry -> penalty.weight(entry) == 0)

@@ -288,11 +288,11 @@ public record Regularizer(
     /** Returns the least multiple of these weights at which an l1 norm would hold every zero entry of a point. */
     public double steepest(Point point) {
         IntToDoubleFunction size = sizes(point.x());
-        IntToDoubleFunction pull = descentRates(point.gradient());
+        IntToDoubleFunction rate = descentRates(point.gradient());
         double steepest = 0;
         for (int j = 0; j < point.x().length; j++) {
             if (size.applyAsDouble(j) == 0 && weight(j) > 0) {
-                steepest = Math.max(steepest, pull.applyAsDouble(j) / weight(j));
+                steepest = Math.max(steepest, rate.applyAsDouble(j) / weight(j));
             }
         }
         return steepest;

@@ -90,7 +90,6 @@ public final class Minimizer {
             monitor.keepWith(best);
         }
         SolveResult result;
-
         try {
             Point given = plan.start() == null
                     ? null

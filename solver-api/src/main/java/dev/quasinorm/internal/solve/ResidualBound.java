@@ -76,7 +76,6 @@ final class ResidualBound {
         this.monitor = monitor;
         asked = bound;
         l1 = new L1Solver(scope, f, monitor);
-
         Point point = l1.origin(unit);
         origin = new LambdaTrial(EntryLambda.largest(f, unit, new Slopes(null, point.gradient())), point);
         double floor = EXACT * origin.residual() + 1e-4 * EXACT * Math.sqrt(f.magnitude());

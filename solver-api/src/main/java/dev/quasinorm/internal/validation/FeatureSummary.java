@@ -97,7 +97,6 @@ public final class FeatureSummary {
      */
     public static FeatureSummary measure(SampleTable data, RowOrder order, Backend backend, DeviceMatrix matrix) {
         FeatureSummary summary = new FeatureSummary(data, order);
-
         int[] doubtful = Vectors.union(summary.measure(backend, matrix), summary.lopsided());
         int[] places = Vectors.range(order.rows().length);
         int width = Math.max(1, 16 * TASK_ENTRIES / matrix.rows());

@@ -40,19 +40,7 @@ final class ChosenColumns {
             band.put(0, y, offset + top, height);
             if (whole) {
                 band.put(BAND, x, 0, columns.length);
-                cblas_dgemv(
-                        CblasColMajor,
-                        CblasNoTrans,
-                        height,
-                        columns.length,
-                        1,
-                        entries.position(a.index(top, 0)),
-                        a.stride(),
-                        sums.getPointer(BAND),
-                        1,
-                        1,
-                        sums,
-                        1);
+                addProduct(CblasNoTrans, a, height, entries.position(a.index(top, 0)), sums.getPointer(BAND), sums);
             }
             for (int k = 0; !whole && k < columns.length; k++) {
                 cblas_daxpy(height, x[k], entries.position(a.index(top, columns[k])), 1, sums, 1);
@@ -71,25 +59,19 @@ final class ChosenColumns {
             band.put(0, y, offset + top, height);
             if (whole) {
                 band.put(BAND, x, 0, columns.length);
-                cblas_dgemv(
-                        CblasColMajor,
-                        CblasTrans,
-                        height,
-                        columns.length,
-                        1,
-                        entries.position(a.index(top, 0)),
-                        a.stride(),
-                        factors,
-                        1,
-                        1,
-                        factors.getPointer(BAND),
-                        1);
+                addProduct(CblasTrans, a, height, entries.position(a.index(top, 0)), factors, factors.getPointer(BAND));
                 band.get(BAND, x, 0, columns.length);
             }
             for (int k = 0; !whole && k < columns.length; k++) {
                 x[k] += cblas_ddot(height, entries.position(a.index(top, columns[k])), 1, factors, 1);
             }
         }
+    }
+
+    /** Adds to y the product of x with so many rows of a matrix, or with their transpose. */
+    private static void addProduct(
+            int transpose, HostMatrix a, int height, DoublePointer rows, DoublePointer x, DoublePointer y) {
+        cblas_dgemv(CblasColMajor, transpose, height, a.columns(), 1, rows, a.stride(), x, 1, 1, y, 1);
     }
 
     /** Tells whether the columns are all of a narrow matrix's, in their order. */

@@ -1,5 +1,6 @@
 package dev.quasinorm.io.internal.signal;
 
+import dev.quasinorm.data.InvalidInputException;
 import dev.quasinorm.io.internal.output.OutputFile;
 import dev.quasinorm.io.internal.output.VectorFile;
 import dev.quasinorm.io.internal.source.MessageText;

@@ -3,6 +3,7 @@ package dev.quasinorm.io.internal.signal;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.quasinorm.data.ComplexMatrix;
+import dev.quasinorm.data.InvalidInputException;
 import dev.quasinorm.data.Matrix;
 import dev.quasinorm.io.internal.delimited.ExpectedShape;
 import dev.quasinorm.io.internal.format.Format;

@@ -113,7 +113,6 @@ public final class SupportSearch {
                     .filter(point -> test.canResolve(point) || !test.canResolve(start));
             stuck = next.isEmpty() || (!perturbed && !isLower(next.get(), from));
             current = next.orElse(best);
-
             if (isLower(current, best)) {
                 best = current;
                 if (!improved.test(best)) {

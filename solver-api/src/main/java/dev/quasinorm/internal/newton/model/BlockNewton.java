@@ -76,7 +76,7 @@ final class BlockNewton {
         return minimize(monitor);
     }
 
-    /** Returns the minimiser, or the point targeted when a halt is called. */
+    /** Returns the minimiser, or the point reached when a halt is called. */
     double[] minimize(Monitor monitor) {
         // As in an active-set method, groups enter only after a whole step. Otherwise one would block every step.
         boolean blocked = false;

@@ -128,7 +128,6 @@ public final class Cholesky {
     /** Factors afresh for the given indices, whose diagonal entries must be positive. */
     public void reset(int[] indices) {
         size = indices.length;
-
         System.arraycopy(indices, 0, members, 0, size);
         // By the largest ridge, the diagonal dominates any finite semidefinite matrix.
         ridge = Symmetric.leastRidge(ridge, 100.0 * (size + 1), this::tryFactor)

@@ -127,7 +127,6 @@ public final class CoordinateModel implements QuadraticModel {
         double sweep(boolean all) {
             Regularizer penalty = set.penalty();
             double worst = 0;
-
             for (int k = 0; k < x.length; k++) {
                 int entry = set.entries()[k];
                 if (k == intercept || !(diagonal[k] > 0) || (x[k] == 0 && !all)) {

@@ -88,7 +88,6 @@ public final class ProductModel implements QuadraticModel {
         @Override
         public double[] solve(int[] places, PenaltyHessian penalty, double[] b, double reduction) {
             int[] some = Vectors.pick(entries, places);
-
             UnaryOperator<double[]> inverse = preconditioner(penalty, Vectors.pick(diagonal, places));
             return ConjugateGradient.solve(
                     v -> penalty.multiply(v, multiply(some, v)),

@@ -103,7 +103,6 @@ final class SupportNewton {
 
     /** Returns the minimiser, or the point reached when the monitor calls a halt. */
     double[] minimize(Monitor monitor) {
-
         double start = value + penalty.value(columns, x);
         double mark = start;
         for (int step = 1;
@@ -131,7 +130,6 @@ final class SupportNewton {
     /** Steps to the minimiser of the weighted l1 subproblem. The system that it solves gives H d without a product. */
     private double reweight(double longest) {
         double[] descent = descent();
-
         double[] direction = factor.solve(descent);
         double[] image = new double[x.length];
         for (int place = 0; place < direction.length; place++) {
@@ -154,7 +152,6 @@ final class SupportNewton {
     /** Writes the objective's Hessian on the factor's members, scaled so that H has a unit diagonal. */
     private HostMatrix writeSystem(double[] scales) {
         int[] members = factor.members();
-
         Symmetric.submatrix(hessian, members, scales, system);
         for (int a = 0; a < members.length; a++) {
             double concavity = penalty.curvature(columns[members[a]], x[members[a]]) * scales[a] * scales[a];

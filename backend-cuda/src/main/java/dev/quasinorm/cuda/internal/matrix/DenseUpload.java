@@ -5,6 +5,7 @@ import dev.quasinorm.cuda.internal.device.DeviceMemoryBudget;
 import dev.quasinorm.cuda.internal.driver.Pieces;
 import dev.quasinorm.data.DenseMatrix;
 import dev.quasinorm.data.Tile;
+import dev.quasinorm.spi.BackendUnavailableException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.stream.IntStream;

@@ -5,6 +5,7 @@ import dev.quasinorm.cuda.internal.device.DeviceMemoryBudget;
 import dev.quasinorm.cuda.internal.driver.DeviceMemory;
 import dev.quasinorm.data.SparseMatrix;
 import dev.quasinorm.spi.Backend;
+import dev.quasinorm.spi.BackendUnavailableException;
 import dev.quasinorm.spi.ColumnBlock;
 import dev.quasinorm.spi.DeviceMatrix;
 import dev.quasinorm.spi.DeviceVector;

@@ -20,8 +20,8 @@ import java.util.Optional;
 /**
  * Reweight-and-shrink steps with Nesterov's momentum, each for two products. Only scalars leave the backend.
  *
- * <p>Each step lowers f plus the l1 norm that touches the surrogate at x, and so lowers the surrogate objective. A
- * trial that does not is taken again: shorter if f curves more than was assumed, and otherwise without momentum.
+ * <p>Each step lowers f plus the weighted l1 norm that majorises the surrogate at x, and so lowers the surrogate
+ * objective. A failed trial is repeated: shorter if f curves more than was assumed, and otherwise without momentum.
  */
 final class AcceleratedDescent {
     /** A relative change in f that its rounding errors could hide. */
@@ -108,7 +108,7 @@ final class AcceleratedDescent {
         return loss;
     }
 
-    /** Measures the current point by the penalty itself. */
+    /** Returns the objective's terms and the residuals at the current point, for the unsmoothed penalty. */
     Evaluation measure() {
         return new Evaluation(
                 loss,
@@ -126,7 +126,7 @@ final class AcceleratedDescent {
             Pending<Totals> pending = backend.accelerate(operands);
             Backend.Fit fit = oracle.evaluate(next).get();
             Totals step = pending.get();
-            // With the steps s+ and s, the secant along next - y = s+ - momentum s follows from theirs.
+            // Expands (next - y)' H (next - y), where next - y = s+ - momentum s for this step s+ and the last, s.
             double fromY = fit.secant() - 2 * momentum * step.cross() + momentum * momentum * secant;
             double curvature = length.met(fromY, step.squaredLength(), momentum * momentum * secant);
             double gain = -(change(fit, step) + step.penaltyChange());

@@ -28,7 +28,9 @@ public final class Descent implements Stepper {
     /** A relative change in the objective that its rounding errors could hide. */
     private static final double LEAST_RESOLVED_DECREASE = 1e-10;
 
-    /** Columns are gathered anew once the support has shrunk to this share, so regathering costs a geometric series. */
+    /**
+     * Zeros are dropped once the support is below this share of the columns, so the copying costs sum geometrically.
+     */
     private static final double REGATHER = 0.85;
 
     private final Backend backend;
@@ -118,7 +120,7 @@ public final class Descent implements Stepper {
         return true;
     }
 
-    /** Step 1a. */
+    /** The paper's step 1a: queues the proximal step for a curvature L, and the evaluation of f at its result. */
     private Trial trial(Surrogate surrogate, double curvature) {
         Pending<Step> step = kernels.shrink(surrogate, x, gradient, curvature, next);
         return new Trial(curvature, step, oracle.evaluate(next));

@@ -29,7 +29,9 @@ public final class FirstOrderMethod {
     /** The gain of a step, as a share of the objective, below which a change of the support is likely to gain more. */
     private static final double SLOW = 1e-4;
 
-    /** So many steps repay the products and the work on the host that a look at the support takes. */
+    /**
+     * The fewest steps that {@code approach} takes before it may stop as slow, to amortise the caller's next pricing.
+     */
     private static final int LEAST_STEPS = 4;
 
     /** The fewest steps without a change after which the support counts as settled, and the most in any round. */
@@ -95,7 +97,8 @@ public final class FirstOrderMethod {
     }
 
     /**
-     * A support that has nearly as many entries as there are rows is slow to shrink, so there a violation counts more.
+     * Returns the violation over {@code max(LEAST_ROOM, 1 - nonzeros / rows)}. That slows the homotopy when the support
+     * is nearly as large as the number of rows, where it is slow to shrink.
      */
     private double lag(Advance step) {
         double fill = f instanceof LinearModel model
@@ -109,7 +112,7 @@ public final class FirstOrderMethod {
         return length == null ? 0 : length.steps();
     }
 
-    /** Descends within the support of x, for as long as that is quick. */
+    /** Descends within the support of x, until a step gains at most the share {@code SLOW} of the objective. */
     public Point approach(double[] x) {
         Scales scales = scales(penalty.movable(x));
         try (Scope scope = new Scope(f.backend())) {
@@ -174,7 +177,10 @@ public final class FirstOrderMethod {
         return OptionalDouble.empty();
     }
 
-    /** Conjugate gradients gain nothing until they end, so they may take only as many products as came before. */
+    /**
+     * Takes a truncated Newton step on the support. Conjugate gradients make no progress in x until they end, so their
+     * iterations are limited to the number of accelerated steps so far.
+     */
     private Optional<Point> newtonStep(Regularizer stage, Point from, int steps) {
         int[] support = stage.movable(from.x());
         try (Scope scope = new Scope(f.backend())) {

@@ -17,7 +17,7 @@ import dev.quasinorm.spi.Surrogate;
  * Both phases hurry if the steps are limited.
  */
 final class Homotopy {
-    /** The least and the most of the penalty that a step leaves. Between them it is this multiple of the violation. */
+    /** Each step multiplies the penalty's inflation by {@code LAG * violation}, clamped to [FASTEST, SLOWEST]. */
     private static final double FASTEST = 0.5;
 
     private static final double SLOWEST = 0.98;

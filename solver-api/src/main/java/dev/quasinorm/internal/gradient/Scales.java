@@ -7,7 +7,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What sets some entries apart in an accelerated step.
+ * The per-entry scaling of accelerated steps: a diagonal preconditioner, and the units for smoothing.
  *
  * @param columns the entries
  * @param curvatures the curvature of f along each

@@ -11,17 +11,18 @@ import dev.quasinorm.spi.DeviceVector;
  * diagonal from the first, short columns would take up the large early residual, which takes many steps to undo.
  */
 final class StepLength {
-    /** The steps over which the common part of the metric falls by the factor e. It then falls ever faster. */
+    /** After k steps, the metric's part common to all entries is scaled by {@code exp(-(k / ONSET)^2)}. */
     private static final double ONSET = 18;
 
-    /** The least and the most by which a step changes the assumed curvature, and the least for a failed trial. */
+    /** An accepted step multiplies the assumed curvature by FALL to RISE, and a failed one by BACKTRACK or more. */
     private static final double FALL = 0.9;
 
     private static final double RISE = 2;
     private static final double BACKTRACK = 1.3;
 
     /**
-     * The least share of the momentum's secant that another must have to be told from it, if f is quadratic and if not.
+     * A trial's curvature is found by subtracting the momentum's secant. Below this share of that secant, the
+     * difference is too inexact to use. One limit is for a quadratic f, and one for any other.
      */
     private static final double LEAST_QUADRATIC_SHARE = 1e-12;
 
@@ -46,16 +47,16 @@ final class StepLength {
     }
 
     /**
-     * Begins a descent from a new point. What the last one met far away, or took from rounding, could leave its steps
-     * no length, so no more is assumed than so many equal columns would have.
+     * Begins a new descent. Caps the assumed curvature at the number of entries, its value for identical columns, so
+     * that an overestimate from the last descent cannot make the steps vanish.
      */
     void restart(int entries) {
         curvature = Math.min(curvature, entries);
     }
 
     /**
-     * Drops the common part of the metric, for when only columns that are too short to move under it have anything to
-     * gain.
+     * Switches to the purely diagonal metric. Call it when progress stalls: the common part may be keeping the entries
+     * of short columns from moving.
      */
     void separate() {
         largest = 0;

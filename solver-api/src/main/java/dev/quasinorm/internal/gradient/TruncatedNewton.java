@@ -24,7 +24,7 @@ public final class TruncatedNewton {
     private static final double REDUCTION = 1e-3;
     private static final int ITERATIONS = 500;
 
-    /** Exact arithmetic needs one. Far beyond that, rounding has taken over and a fresh start does better. */
+    /** The cap on conjugate gradient iterations per unknown. Exact arithmetic would need only one. */
     private static final int ITERATIONS_PER_ENTRY = 4;
 
     private static final int HALVINGS = 50;
@@ -99,7 +99,7 @@ public final class TruncatedNewton {
                 inverseDiagonal[k] = 1 / diagonal;
             }
         }
-        // An entry whose penalty is more concave than this is on its way to zero.
+        // Clamp the penalty's negative curvature at half of f's. An entry beyond that is heading for zero.
         own.limit(k -> -0.5 * curvature.applyAsDouble(columns[k]));
         double remaining = f.magnitude() > 0 ? Math.min(1, Math.abs(from.value()) / f.magnitude()) : 1;
         UnaryOperator<double[]> loss = evaluator.oracle().hessianProduct(DAMPING * remaining);

@@ -145,7 +145,7 @@ final class BlockLoss extends BackendLoss implements ColumnLoss {
         gram(Arrays.stream(columns).map(j -> j * width).toArray(), firstRow, oracle.spare(), gram);
     }
 
-    /** A block may write the earlier rows too, so the caller's are kept out of its reach. */
+    /** Writes a Gram matrix from a row on. The backend may overwrite earlier rows, so those calls use a temporary. */
     private void gram(int[] entries, int firstRow, @Nullable DeviceVector weights, HostMatrix gram) {
         int order = entries.length;
         if (firstRow == 0) {

@@ -24,7 +24,7 @@ public final class CallbackModel implements Smooth {
 
     private static final int PROBES = 12;
 
-    /** The change in the gradient, as a share of it, over which that estimate is neither rounding nor far-fetched. */
+    /** The range of {@code |g(x) - g(0)|}, relative to the slope at zero, in which a secant estimate is trusted. */
     private static final double LEAST_CHANGE = 1e-8;
 
     private static final double MOST_CHANGE = 1;
@@ -94,7 +94,10 @@ public final class CallbackModel implements Smooth {
                 .toArray();
     }
 
-    /** The units of x are unknown, so the step changes a hundredfold until the gradient's change is a telling one. */
+    /**
+     * Estimates the curvature along a direction by a secant from zero. The units of x are unknown, so the step is
+     * scaled by factors of 100 until the gradient's relative change is between LEAST_CHANGE and MOST_CHANGE.
+     */
     private double estimateCurvature(double[] downhill) {
         double slope = Math.sqrt(Vectors.dot(downhill, downhill));
         double estimate = slope == 0 ? 1 : slope;
@@ -131,7 +134,7 @@ public final class CallbackModel implements Smooth {
         return Objects.requireNonNull(best);
     }
 
-    /** Plus infinity is no failure: a trial step was too long, and the line search shortens it. */
+    /** Calls the function and checks its result. Plus infinity is allowed: the line search then shortens its step. */
     private Point call(double[] x) {
         evaluations++;
         double[] gradient = new double[x.length];
@@ -204,7 +207,7 @@ public final class CallbackModel implements Smooth {
         return curvatures()[entry];
     }
 
-    /** Learning them is left to the solve, so that a failure is one of the solve. */
+    /** Estimates each entry's curvature on first use, so that a failing callback is reported by the solve. */
     private double[] curvatures() {
         if (curvatures == null) {
             curvatures = new Equilibration(this::probe, zero, downhill(), curvature, magnitude).curvatures();
@@ -212,7 +215,10 @@ public final class CallbackModel implements Smooth {
         return curvatures;
     }
 
-    /** A failure counts only within the reach of a first step, since the solve may never need to come further. */
+    /**
+     * Evaluates a probe point. A failure is rethrown if x is within about one gradient step of zero. Further out it
+     * gives an empty result, since the solve may never go there.
+     */
     private Optional<Point> probe(double[] x) {
         try {
             return Optional.of(call(x));

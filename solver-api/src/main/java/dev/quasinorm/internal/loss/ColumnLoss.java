@@ -4,7 +4,7 @@ import dev.quasinorm.internal.loss.function.LossEvaluator;
 import dev.quasinorm.internal.matrix.ColumnPool;
 import dev.quasinorm.spi.HostMatrix;
 
-/** A {@link RestrictedLoss} of a linear model whose columns are stored, so that it has Hessians and exact lines. */
+/** A {@link RestrictedLoss} of a linear model with stored columns, which allow Hessians and exact line searches. */
 public sealed interface ColumnLoss extends RestrictedLoss permits BlockLoss, PooledLoss {
     /** The Hessian of f where it was taken, with any ridge term. Later evaluations do not change it. */
     @FunctionalInterface
@@ -40,6 +40,6 @@ public sealed interface ColumnLoss extends RestrictedLoss permits BlockLoss, Poo
         return moveModel().along(image(entries, direction));
     }
 
-    /** Takes a better {@link #section} for the direction that begins with an entry, if it keeps any. */
+    /** Replaces the cached {@link #section}, if sections are cached, of the direction whose first entry is given. */
     default void correctSection(int entry, MoveModel.Section measured) {}
 }

@@ -21,7 +21,7 @@ final class Equilibration {
     private static final int PROBES = 8;
     private static final int ROUNDS = 10;
 
-    /** The length of a probe as a share of a first step, and what becomes of it when one has gone too far. */
+    /** The length of a probe as a share of a first gradient step, and the factor that shortens a failed probe. */
     private static final double LENGTH = 0.1;
 
     private static final double RETREAT = 0.03;
@@ -106,8 +106,9 @@ final class Equilibration {
     }
 
     /**
-     * An entry may be flat only because its loss is straight at zero, and bends later. Then it promises more than any
-     * step gains. So the largest promises are cut until a step that suits every quadratic descends.
+     * Raises curvatures that are too small, as where the loss is linear near zero and curves further out. Such an entry
+     * predicts too large a decrease {@code g_j^2 / h_j}. The largest predictions are cut tenfold until the step
+     * {@code -g_j / (h_j sqrt(n))}, which descends on any convex quadratic with that diagonal, does not raise f.
      */
     private double[] credible(double[] learnt) {
         double[] curvatures = learnt.clone();

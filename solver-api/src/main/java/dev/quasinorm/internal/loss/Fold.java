@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * a block of entries, and a list of entries must hold whole blocks.
  */
 public final class Fold implements LinearPredictor {
-    /** At so many times its spread, a Gram matrix keeps six digits. */
+    /** The largest ratio of a column's shift to its scale. Centring a Gram matrix then loses 10 of its 16 digits. */
     private static final double REMOTE = 1e5;
 
     private final ColumnPool pool;

@@ -9,10 +9,13 @@ import java.util.function.UnaryOperator;
 
 /** Products with the Hessian of a function that gives only its gradient. Each usually takes one evaluation. */
 final class GradientDifferences implements UnaryOperator<double[]> {
-    /** The second-order change of f over a step, as a share of its fall. Rounding and curvature then err alike. */
+    /**
+     * Sizes the finite-difference step d: {@code d' H d} is about this share of the total decrease of f, which balances
+     * rounding against truncation error.
+     */
     private static final double SHARE = 1e-12;
 
-    /** The factor by which a step may be too long or too short, and by which the next one then differs. */
+    /** A step that proves more than this many times too short is repeated, longer by this factor. */
     private static final double SLACK = 300;
 
     private static final int TRIALS = 3;

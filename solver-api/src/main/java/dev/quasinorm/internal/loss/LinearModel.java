@@ -128,7 +128,7 @@ public final class LinearModel implements Smooth, LinearPredictor {
         return matrix.columns();
     }
 
-    /** Uses the Frobenius norm. Power iteration would come closer to the spectral norm, but from the wrong side. */
+    /** Bounds the spectral norm by the Frobenius norm. Power iteration is closer, but gives no upper bound. */
     @Override
     public double lipschitz() {
         return lipschitz;

@@ -75,7 +75,7 @@ public record Rounding(
         return ofSlopes() / 16;
     }
 
-    /** Returns the error of a slope that sums like terms, for each unit of its column's norm. */
+    /** Returns the error of a slope whose terms' errors do not cancel, for each unit of its column's norm. */
     public double ofLikeTerms() {
         return OF_LIKE_TERMS * misfit;
     }

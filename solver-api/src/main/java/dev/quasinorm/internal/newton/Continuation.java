@@ -16,7 +16,7 @@ import java.util.function.IntToDoubleFunction;
  * solutions avoids them, and cuts the active set's updates about fourfold.
  */
 final class Continuation {
-    /** The ratio of each penalty to the last: with a factor, and while spectral gradient steps suffice. */
+    /** The ratio of each lambda to the last: for Newton steps, and while spectral gradient steps suffice. */
     private static final double RATIO = 0.5;
 
     private static final double SPECTRAL_RATIO = 0.3;
@@ -40,7 +40,7 @@ final class Continuation {
         Regularizer penalty = target.penalty();
         int[] current = Vectors.pick(set.entries(), Vectors.support(set.values()));
         double stride = set.choice(penalty, accuracy) == SolverChoice.SPECTRAL_GRADIENT ? SPECTRAL_RATIO : RATIO;
-        // Where the support has stopped changing the path is straight, and the strides can grow.
+        // On a fixed support the solution path is nearly linear, so lambda can fall faster.
         ratio = current.length > 0 && Arrays.equals(current, support) ? ratio * ratio : stride;
         support = current;
         inflation = ratio * Math.min(inflation, steepest(set.slopes(), penalty, penalty.closure(current)));

@@ -24,16 +24,16 @@ import java.util.function.IntToDoubleFunction;
  * objective itself.
  *
  * <p>A few entries of a stored matrix move in turn, each given those before it: by their Hessian for the squared loss,
- * and otherwise by {@link LineMoves}. Many entries, groups, and those of an f without columns move at once, as many of
- * them as f bears out.
+ * and otherwise by {@link LineMoves}. Many entries, groups, and those of an f without columns move at once, in a batch
+ * that shrinks until evaluating f confirms the gain.
  */
 final class CoordinateMoves {
     /** The most entries that move in turn in one round. */
     private static final int MOST_IN_TURN = 256;
 
     /**
-     * Unless the loss is quadratic, a score is only an estimate. So every entry whose score comes within this share of
-     * changing sides is looked at, and so are the best few of those that come within the second share.
+     * Thresholds on the entry score (its reciprocal for a nonzero entry), which exceeds one if a move gains. Unless the
+     * loss is quadratic it is only an estimate, so all entries above NEAR are tried, and the best FEW above FAR.
      */
     static final double NEAR = 0.85;
 
@@ -43,7 +43,7 @@ final class CoordinateMoves {
     /** The entries that are searched exactly for a path's largest lambda, and for its first entry. */
     static final int FIRST_ENTRIES = 24;
 
-    /** The moves that are confirmed one at a time, and how often each is shortened if f does not bear it out. */
+    /** The most moves that are checked against f one at a time, at a stationary point. */
     private static final int CONFIRMED = 8;
 
     private final Backend backend;
@@ -61,7 +61,10 @@ final class CoordinateMoves {
         fromEmpty = set.isEmpty(penalty);
     }
 
-    /** The bound on the curvature is far too large among several classes, so their groups move along lines too. */
+    /**
+     * Tells whether moves search along lines on the loss itself. They do for stored columns and a loss that is not
+     * quadratic. Groups do so only for the multinomial loss, whose curvature bound is far too loose.
+     */
     static boolean usesLines(RestrictedLoss loss, Regularizer penalty) {
         return loss instanceof ColumnLoss stored
                 && !stored.scale().isQuadratic()
@@ -114,7 +117,7 @@ final class CoordinateMoves {
         return x.map(values -> new SparsePoint(entries, values));
     }
 
-    /** Returns the places that may be better off on the other side of zero's threshold, most clearly so first. */
+    /** Returns the places that may gain by leaving zero or by becoming zero, most promising first. */
     private int[] movers(int[] entries, Point point, MoveSearch search) {
         boolean lines = usesLines(loss, penalty);
         double[] ratios = scores.of(entries, point.x(), point.gradient());
@@ -138,7 +141,7 @@ final class CoordinateMoves {
                 : penalty.leads(entry) && search != MoveSearch.UNPENALISED;
     }
 
-    /** An unpenalised entry must leave its bound for any gain, or the optimality test could never hold. */
+    /** Returns the gain that a move needs. It is zero for an unpenalised entry, or the optimality test could fail. */
     private double leastGain(int entry, double margin) {
         return penalty.weight(entry) == 0 ? 0 : margin;
     }
@@ -187,7 +190,10 @@ final class CoordinateMoves {
         return new Move(places, move.values(), move.gain());
     }
 
-    /** Makes as many moves at once as still gain more than the best of them alone, if that is more than a number. */
+    /**
+     * Applies the best k moves at once, dividing k by 4 until they gain more than the best move promises alone. Returns
+     * empty once k is at most {@code fewest}.
+     */
     private Optional<double[]> together(int[] entries, Point point, List<Move> moves, int fewest) {
         for (int count = moves.size(); count > fewest; count /= 4) {
             double[] x = point.x().clone();
@@ -199,7 +205,7 @@ final class CoordinateMoves {
         return Optional.empty();
     }
 
-    /** Makes the first of so many moves that f bears out. */
+    /** Tries the first {@code count} moves singly, and applies the first whose gain an evaluation of f confirms. */
     private Optional<double[]> alone(int[] entries, Point point, List<Move> moves, int count, double margin) {
         IntToDoubleFunction curvature = loss.scale().curvatures(penalty);
         return moves.stream()

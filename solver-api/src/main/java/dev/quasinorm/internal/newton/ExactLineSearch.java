@@ -14,14 +14,14 @@ import java.util.function.DoubleUnaryOperator;
  * Finds the lowest point along a step, for a loss that curves only within a narrow band.
  *
  * <p>Where residuals are far larger than delta, the Huber loss is nearly a sum of absolute values, and its Hessian
- * comes from the few samples within delta. Damping cannot aim at so narrow a target. But the lowest point along a step
- * is where another sample arrives there, so a search for it makes Newton's method finite (Madsen and Nielsen, 1990).
+ * comes from the few samples within delta. A damped step seldom brings another sample into that band. The minimum along
+ * the step does, so a search for it makes Newton's method finite (Madsen and Nielsen, 1990).
  */
 final class ExactLineSearch {
     /** Enough to resolve the length to the last digit, even by bisection on every other step. */
     private static final int EVALUATIONS = 110;
 
-    /** The share of the first slope that may remain. */
+    /** The search ends once the directional derivative is within this share of its initial size. */
     private static final double FLAT = 1e-3;
 
     private final LossEvaluator losses;
@@ -61,7 +61,10 @@ final class ExactLineSearch {
         return length > 0 ? Optional.of(Vectors.axpy(x, length, direction)) : Optional.empty();
     }
 
-    /** Alternates secant steps with bisection. An entry that leaves zero has its penalty's slope just after zero. */
+    /**
+     * Finds the derivative's root in (0, 1) by secant steps and geometric bisection in turn, or returns zero if it is
+     * not bracketed. The bracket starts just above zero, to include the penalty of entries that leave zero.
+     */
     private double root(DoubleUnaryOperator slope) {
         double low = Math.min(1e-3, resolution * 1e-3);
         double high = 1;

@@ -19,7 +19,10 @@ import java.util.Optional;
  * </ul>
  */
 final class FirstOrderBudget {
-    /** The products before the first doubling, and the fall in the residual that shows linear convergence. */
+    /**
+     * Progress is checked after FIRST_PRODUCTS products, and then each time their number has doubled. A residual that
+     * has fallen by the factor FALL between checks counts as progress.
+     */
     private static final int FIRST_PRODUCTS = 8000;
 
     private static final double FALL = 4;
@@ -44,13 +47,13 @@ final class FirstOrderBudget {
         began = work();
     }
 
-    /** An evaluation of the caller's own function stands for two products. */
+    /** Returns the matrix products so far. An evaluation of the caller's own function counts as two. */
     private long work() {
         return monitor.products().spent() + 2 * f.evaluations();
     }
 
     /**
-     * Returns the end of the solve, if anything better than a point is out of reach.
+     * Returns the reason to stop at a point, or empty if further steps are worthwhile.
      *
      * @param passes whether that point passes the optimality test
      * @param steps the first-order steps so far, which stand for two products each where none are counted

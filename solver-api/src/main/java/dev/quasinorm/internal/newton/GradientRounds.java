@@ -52,7 +52,10 @@ final class GradientRounds {
         return steps.arrived();
     }
 
-    /** Takes a round of accelerated steps on an l1 problem. They know only the mean violation, so they aim lower. */
+    /**
+     * Takes a round of accelerated steps on an l1 problem. They report the root mean square violation and not the
+     * largest, so they aim at a tenth of the accuracy.
+     */
     void improveL1(OptimalityTest test, Accuracy accuracy) {
         Regularizer penalty = test.penalty();
         OptimalityTest.Allowance allowance = test.allowance(set.entries(), set.point(), accuracy);
@@ -72,9 +75,7 @@ final class GradientRounds {
                                 && now.stationarity().freeSlope() <= freeSlope));
     }
 
-    /**
-     * Descends within the support for p below 1, for as long as that is quick. It suits a support that still changes.
-     */
+    /** Descends within the support for p below 1, until progress slows. It suits a support that still changes. */
     void approach(Regularizer penalty) {
         set.moveTo(penalty, accelerated.approach(x()));
     }

@@ -15,10 +15,10 @@ record L1Pricing(WorkingSet set, Accuracy accuracy) implements Pricing {
     /** How many entries may join, however small the support is. A larger support may grow by half. */
     private static final int LEAST_GROWTH = 128;
 
-    /** That number while spectral gradient steps suffice, whose cost grows only in proportion to the set. */
+    /** The cap on a larger minimum growth, n / 16, used for spectral steps, whose cost is linear in the set's size. */
     private static final int SPECTRAL_GROWTH = 200;
 
-    /** If there is room, entries also join from this share of the slope at which they enter, which may save a round. */
+    /** If there is room, entries with {@code |g_j| > NEARLY w_j} join too, which may save a round. */
     private static final double NEARLY = 0.95;
 
     @Override

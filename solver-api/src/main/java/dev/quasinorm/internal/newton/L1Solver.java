@@ -61,7 +61,7 @@ public final class L1Solver {
                         .point();
     }
 
-    /** Solves a start or a subproblem, whose rounds are no iterations. The penalty must be convex. */
+    /** Solves for a start or a subproblem, without counting its rounds as iterations. The penalty must be convex. */
     public L1Solution solve(Regularizer penalty, Point start, Accuracy accuracy) {
         Stop stop = prepare(penalty, start, accuracy, tolerance, IterationListener.inner(monitor))
                 .solve(MoveSearch.QUICK);

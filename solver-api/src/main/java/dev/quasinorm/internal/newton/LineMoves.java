@@ -28,7 +28,7 @@ final class LineMoves {
      */
     private static final double THRESHOLD_SHARE = 0.99;
 
-    /** Each round of {@link #largestLambda} gains digits faster than the last, so a few suffice. */
+    /** A cap on the rounds of {@link #largestLambda}. They converge superlinearly, so a few usually suffice. */
     private static final int LAMBDA_ROUNDS = 50;
 
     private final ColumnLoss loss;
@@ -141,7 +141,10 @@ final class LineMoves {
         return new Ray(places, members, direction, size, Vectors.dot(gradient, direction));
     }
 
-    /** Returns the value that the loss's own quadratic suggests, favouring a change as far as that may err. */
+    /**
+     * Returns the proximal step under a quadratic model of the loss along a ray. To allow for the model's error, lambda
+     * is biased toward a change: down for a zero entry, and up for a nonzero one.
+     */
     private double guess(Ray ray) {
         double t = ray.at();
         MoveModel.Section section = loss.section(ray.members(), ray.direction());
@@ -153,7 +156,7 @@ final class LineMoves {
         return Move.of(lenient, ray.entry(), t, ray.slope(), h).value();
     }
 
-    /** A move that failed has shown the curvature over its whole length, which spares trying it again too soon. */
+    /** Caches the mean curvature measured over a failed move, so that the same move is not proposed again at once. */
     private void remember(Ray ray, double curvature) {
         if (curvature > 0) {
             loss.correctSection(

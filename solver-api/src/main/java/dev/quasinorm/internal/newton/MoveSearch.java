@@ -8,9 +8,9 @@ public enum MoveSearch {
     /** Those that a quadratic model suggests. From an empty support, a few entries are searched exactly. */
     QUICK,
 
-    /** The same, and from an empty support all the entries that can set a path's largest lambda. */
+    /** As {@code QUICK}, but from an empty support it searches all entries that can set a path's largest lambda. */
     PROMISING,
 
-    /** The same, and once those are exhausted every value of every entry, as far as a budget allows. */
+    /** As {@code PROMISING}, and when that finds nothing, every value of every entry, as far as a budget allows. */
     EXHAUSTIVE
 }

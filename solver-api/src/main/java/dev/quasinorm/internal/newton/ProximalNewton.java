@@ -45,7 +45,7 @@ final class ProximalNewton implements Resource {
     /** Steps in a row at the least damping that may fail to halve the violation. */
     private static final int SLOW_STEPS = 40;
 
-    /** After so many such steps, the way that they have come is followed further. */
+    /** The interval, in steps, between attempts to extrapolate. They are made only at the least damping. */
     private static final int STEPS_TO_EXTRAPOLATE = 8;
 
     /** A model is minimised to this share of the problem's allowances. */
@@ -80,8 +80,8 @@ final class ProximalNewton implements Resource {
     }
 
     /**
-     * Tells whether the last descent ended because its steps had become too short to ever arrive. That happens along a
-     * direction whose curvature is lost in the Hessian's rounding, as when two classes all but touch.
+     * Tells whether the last descent ended after {@code SLOW_STEPS} steps that did not halve the violation. That
+     * happens along a direction whose curvature is below the Hessian's rounding, as for nearly separable classes.
      */
     boolean hasCrawled() {
         return crawled;
@@ -222,7 +222,7 @@ final class ProximalNewton implements Resource {
             }
             moveTo(next);
             if (fresh) {
-                // As classes come apart the curvature vanishes with the loss, so the least damping must do so too.
+                // On separable classes the curvature vanishes with the loss, so the least damping shrinks with it.
                 double share = Math.max(
                         LEAST_DAMPING, Math.min(1, point.value() / loss.scale().magnitude()));
                 damping = shortened.isPresent()
@@ -241,8 +241,8 @@ final class ProximalNewton implements Resource {
         }
 
         /**
-         * Goes on along the way from an earlier point, in doubling strides while that gains. Along a direction whose
-         * curvature is below the Hessian's rounding errors, Newton steps are short but all alike.
+         * Extrapolates along {@code x - from}, doubling the step while the objective falls. Along a direction whose
+         * curvature is below the Hessian's rounding errors, Newton steps are short but nearly parallel.
          */
         private void extrapolate(double[] from, double rounding) {
             if (damping > LEAST_DAMPING) {
@@ -274,8 +274,8 @@ final class ProximalNewton implements Resource {
         }
 
         /**
-         * Tells whether a step for p below 1 failed after it had changed the support. Where f is nearly flat, its model
-         * gives up entries that f cannot do without. Under the penalty's tangent, so long a move gains nothing.
+         * Tells whether a step for p below 1 changed the support's size and raised the objective. Where f is nearly
+         * flat, its model zeroes entries that f needs. The step is then redone with the penalty linearised at x.
          */
         private boolean dropsTooMuch(Point to) {
             return !function.isQuadratic()
@@ -284,7 +284,7 @@ final class ProximalNewton implements Resource {
                     && !(objective(to) <= objective);
         }
 
-        /** Searches the step to a point that is no lower, which the loss has just evaluated. */
+        /** Line-searches a full step that did not lower the objective. The loss must have just evaluated its end. */
         private Optional<Point> shorten(Point to, boolean fresh, double rounding) {
             if (function.curvedBand().isPresent()) {
                 return new ExactLineSearch(function, loss.scale().predict(entries, point.x()), loss.predictions())
@@ -305,8 +305,8 @@ final class ProximalNewton implements Resource {
         }
 
         /**
-         * Makes the next model more cautious after a step has failed, and tells whether that was possible. A
-         * quadratic's model errs only by rounding, along directions that a slightly larger diagonal rules out.
+         * After a failed step, refreshes the Hessian or raises the damping, and tells whether either was possible. For
+         * a quadratic f only rounding can be at fault, so the Hessian's diagonal is raised slightly instead.
          */
         private boolean stiffen(QuadraticModel current, boolean fresh) {
             if (function.isQuadratic()) {
@@ -319,7 +319,10 @@ final class ProximalNewton implements Resource {
             return possible;
         }
 
-        /** Counts the steps that a fresh Hessian would have spared, with those still to come at the present rate. */
+        /**
+         * Marks the Hessian stale once the extra steps that it causes cost as much as a new one. Those are the steps
+         * beyond {@code FRESH_STEPS}, both taken and predicted from the present rate of convergence.
+         */
         private void review(int step, double excessBefore) {
             if (!function.isQuadratic()) {
                 wastedSteps += step >= FRESH_STEPS ? 1 : 0;
@@ -332,7 +335,10 @@ final class ProximalNewton implements Resource {
             }
         }
 
-        /** Damped steps, coordinate descent, and the Huber loss's steps from kink to kink are slow but do arrive. */
+        /**
+         * Tells whether slow progress is expected and so is no stall: under damping, coordinate descent or a loss of
+         * the residuals, such as Huber's.
+         */
         private boolean mayBeSlow() {
             return damping > LEAST_DAMPING || choice == SolverChoice.COORDINATE_DESCENT || function.isOfResiduals();
         }

@@ -31,13 +31,12 @@ public enum SolverChoice {
     /** The largest working set that is factored. Its Hessian and factor take 256 MiB. */
     public static final int LARGEST_FACTORED = 4096;
 
-    /** The largest with groups, whose factor cannot be updated and is computed afresh for each step. */
+    /** The largest working set with groups that is factored. Its factor is computed afresh for each step. */
     public static final int LARGEST_REFACTORED = 1024;
 
     /**
-     * Columns go to coordinate descent from so many on, if a Hessian would have this many entries for each of theirs.
-     * Dense ones then far outnumber the rows, as under a ridge term. The squared loss keeps its factor longer, since
-     * its Hessian never changes.
+     * Coordinate descent takes k columns if {@code k >= LEAST_FOR_COORDINATES} and {@code k^2} exceeds a ratio times
+     * their stored entries. The squared loss has the largest ratio, since its Hessian never changes.
      */
     private static final int LEAST_FOR_COORDINATES = 48;
 
@@ -57,7 +56,7 @@ public enum SolverChoice {
     static final class History {
         SolverChoice last = FACTOR;
 
-        /** Whether correlated columns have defeated spectral gradient steps, or coordinate descent. */
+        /** Whether spectral steps, or coordinate descent, have run out of steps, as happens on correlated columns. */
         boolean spectralStepsFailed;
 
         boolean coordinateDescentFailed;

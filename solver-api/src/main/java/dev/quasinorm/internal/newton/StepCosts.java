@@ -22,7 +22,7 @@ record StepCosts(ColumnCosts columns, int width, int size) {
         return width * (ROW_COST * columns.rows() + 2 * columns.product());
     }
 
-    /** Among several classes, each pair has a Gram matrix. */
+    /** Returns the time to form the Hessian. The multinomial loss needs a Gram matrix for each pair of classes. */
     private double hessian() {
         double grams = Math.max(1, width * (width - 1.0) / 2);
         return grams * (ROW_COST * columns.rows() + columns.gram());
@@ -41,7 +41,7 @@ record StepCosts(ColumnCosts columns, int width, int size) {
         return grouped ? hessian() / (pass() + factor()) : (hessian() + factor()) / (pass() + square());
     }
 
-    /** Returns how many products take as long as a step on groups with a stored Hessian, its share of that included. */
+    /** Returns the cost of a factored step on groups, with its share of forming the Hessian, in Hessian products. */
     double productsForFactor() {
         return (2 * factor() + hessian() / KEPT) / pass();
     }

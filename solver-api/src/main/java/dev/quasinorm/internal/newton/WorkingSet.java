@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * slopes are computed when they are first asked for.
  */
 public final class WorkingSet implements Resource {
-    /** The zeros that may stay in the set: so many, and one for every so many other entries. */
+    /** Zeros stay in the set until they outnumber {@code SPARE_ZEROS + needed / ENTRIES_PER_ZERO}. */
     private static final int SPARE_ZEROS = 16;
 
     private static final int ENTRIES_PER_ZERO = 8;

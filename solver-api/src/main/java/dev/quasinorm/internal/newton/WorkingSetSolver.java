@@ -33,7 +33,7 @@ public final class WorkingSetSolver {
     /** Rounds in a row that may lower neither the objective nor the violation. */
     private static final int IDLE_ROUNDS = 4;
 
-    /** Rounds of Newton steps in a row that may keep one support. Those steps need few, or else never arrive. */
+    /** The most rounds of Newton steps in a row on an unchanged support, after which the solve has stalled. */
     private static final int ROUNDS_ON_ONE_SUPPORT = 20;
 
     private final WorkingSet set;
@@ -101,7 +101,10 @@ public final class WorkingSetSolver {
         return Stop.ITERATION_LIMIT;
     }
 
-    /** From an empty support, an l1 solve follows the path of solutions: in rounds, or without columns step by step. */
+    /**
+     * Sets up continuation in lambda for an l1 solve that is rough or starts from an empty support. Without stored
+     * columns, it runs the first-order homotopy instead.
+     */
     private Continuation begin() {
         boolean linear = penalty.shape().isLinear();
         if (linear && !(set.loss() instanceof ColumnLoss)) {
@@ -113,7 +116,7 @@ public final class WorkingSetSolver {
 
     private Stop verdict(Pricing.Proposal proposal) {
         boolean exempt = proposal.optimal() && Double.isInfinite(accuracy.ofTolerance());
-        // Steps that crawl were still gaining, however small the slopes are beside their rounding errors.
+        // Newton steps that were cut off as too slow were still descending, so small slopes prove nothing.
         boolean arrived = proposal.optimal() || !set.newton().hasCrawled();
         return exempt || (arrived && proposal.passes().getAsBoolean())
                 ? Stop.CONVERGED

@@ -8,7 +8,7 @@ public enum Accuracy {
     /** An l1 solution that only supplies the weights of the next. */
     APPROXIMATE(Double.POSITIVE_INFINITY, 1e-3),
 
-    /** Within the tolerance, and no closer than the work of passing it calls for. */
+    /** Half the tolerance: enough to pass the optimality test with a margin. */
     SUFFICIENT(0.5, Double.POSITIVE_INFINITY),
 
     /** A local minimum well within the tolerance, whose last digits Newton's method makes cheap, and not a saddle. */

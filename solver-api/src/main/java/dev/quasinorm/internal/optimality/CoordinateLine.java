@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * place and drawing the next tangent either closes in on a lower value or passes them all.
  */
 public final class CoordinateLine {
-    /** Each tangent near a minimum halves or doubles the distance to it, so a search takes a few dozen. */
+    /** A cap on the tangents. Near a minimum each halves or doubles the distance to it, so a few dozen are usual. */
     private static final int TANGENTS = 2000;
 
     private static final int POLISHES = 50;
@@ -122,7 +122,7 @@ public final class CoordinateLine {
         return (tangent(t).slope() - start().slope()) / (t - from) > h;
     }
 
-    /** Returns a change that gains more than the margin, if there is one that gains twice as much. */
+    /** Returns a change that gains more than the margin. One is sure to be found if any gains twice the margin. */
     public Optional<Move> improve(Regularizer penalty, double margin) {
         double current = objective(penalty, start());
         Tangent at = from == 0 ? start() : tangent(0);
@@ -150,8 +150,8 @@ public final class CoordinateLine {
     }
 
     /**
-     * Descends by quadratics through the last two slopes. One that does not gain is stiffened, and along a straight
-     * stretch of the loss they soften until the steps reach its end.
+     * Refines a point by proximal steps whose curvature is the secant of the last two slopes. The curvature is raised
+     * after a failed step, and falls by a bounded factor where the loss is linear.
      */
     private Tangent polish(Regularizer penalty, Tangent first, double current) {
         Tangent at = first;

@@ -62,7 +62,7 @@ public final class EntryLambda {
         return Math.sqrt(2 * Math.log(groups)) + Math.sqrt(size) - 1;
     }
 
-    /** Returns the lambda at which a residual of some norm could still draw in the entry that is last to enter. */
+    /** Returns the largest lambda at which a residual of the given norm could bring in even the last entry. */
     public static double least(Smooth f, Regularizer unit, double residual) {
         IntToDoubleFunction curvature = f.curvatures(unit);
         return penalised(f, unit)

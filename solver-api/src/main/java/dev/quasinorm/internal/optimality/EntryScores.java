@@ -52,7 +52,7 @@ public record EntryScores(LossScale f, Regularizer penalty, double curvatureShar
             int entry = slopes.entry(k);
             double own = bound.applyAsDouble(entry);
             double slope = rate.applyAsDouble(k);
-            // A slope that is only rounding draws nothing in, however small lambda is.
+            // A slope within rounding error scores zero, however small lambda is.
             if (own > 0 && slope * slope > noise * own) {
                 if (penalty.weight(entry) != weight || own != h) { // Most repeat the last, which spares a power.
                     weight = penalty.weight(entry);

@@ -50,7 +50,7 @@ final class Margins {
         Arrays.setAll(factors, i -> squares[i] > 0 ? 1 / Math.sqrt(squares[i]) : 0);
     }
 
-    /** Divides by a typical size, which a wild cell does not set, and clears the rows without weight. */
+    /** Divides a column by about its geometric mean, which resists outliers, and zeroes the rows without weight. */
     private double[] scaled(int[] where, double[] column) {
         int[] counted = Vectors.where(column.length, k -> column[k] != 0 && function.weight(where[k]) > 0);
         double[] scaled = new double[column.length];

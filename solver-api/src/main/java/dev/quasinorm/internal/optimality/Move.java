@@ -64,8 +64,8 @@ public record Move(int[] entries, double[] values, double gain) {
     }
 
     /**
-     * Returns a move that f bears out, where its curvature is only an estimate. That is doubled, which shortens the
-     * move, until the objective falls by more than a margin or the move no longer promises that.
+     * Returns a move whose gain an evaluation of f confirms. The estimated curvature is doubled, which shortens the
+     * move, until the objective falls by more than a margin or the model no longer predicts that.
      *
      * @param suggest gives the move for a curvature
      * @param gain gives the true fall in the objective

@@ -41,7 +41,10 @@ final class NonNegativeLeastSquares {
         }
     }
 
-    /** Returns the part of a vector that Q lacks, and adds the others to some shares. One pass would lose digits. */
+    /**
+     * Returns the part of a vector orthogonal to Q, and adds its coefficients in Q to {@code shares}. Gram-Schmidt runs
+     * twice, for accuracy.
+     */
     private double[] orthogonalize(double[] vector, double[] shares) {
         double[] rest = vector.clone();
         for (int step = 0; step < 2 * basis.size(); step++) {

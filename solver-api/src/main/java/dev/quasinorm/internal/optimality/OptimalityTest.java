@@ -177,8 +177,8 @@ public final class OptimalityTest {
     }
 
     /**
-     * The violation that may remain in each entry near one point. An aim in proportion to the weights can lie far below
-     * the slopes' rounding errors, so those are added to it.
+     * The violation that may remain in each entry near one point. A target in proportion to the weights can lie far
+     * below the gradient's rounding errors, so those are added to it.
      */
     public final class Allowance {
         private final Accuracy accuracy;

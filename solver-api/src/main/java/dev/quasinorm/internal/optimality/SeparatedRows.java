@@ -32,7 +32,7 @@ public final class SeparatedRows {
 
     private static final double HEAP_SHARE = 1.0 / 16;
 
-    /** Per unit of a direction, a margin is level down to minus the first of these, and rises from the second. */
+    /** Along a unit direction, a margin counts as falling below {@code -LEVEL}, and as rising above {@code RISING}. */
     private static final double LEVEL = 1e-11;
 
     private static final double RISING = 1e-7;
@@ -126,7 +126,9 @@ public final class SeparatedRows {
         return Vectors.largest(rises, most);
     }
 
-    /** The residual's norm bounds the sum of the rises along any direction of the cone. */
+    /**
+     * Normalises the residual. Returns empty if its norm, which bounds the sum of the margins' rises, is negligible.
+     */
     private static Optional<double[]> unit(double[] residual) {
         double norm = Vectors.norm(residual);
         return norm > RISING

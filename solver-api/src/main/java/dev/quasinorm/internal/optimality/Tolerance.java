@@ -55,9 +55,9 @@ public record Tolerance(double absolute, double relative, double lowerBound, dou
     }
 
     /**
-     * Returns the slope that rounding excuses at such a point, for each unit of a column's norm. That is the usual
-     * error, or the worst one in an exact fit, where no point can be lower by more than this bound. It is zero if the
-     * caller has set the bound, or if rounding hides even the objective's digits that this bound asks for.
+     * Returns the slope that may be put down to rounding, per unit of a column's norm. That is the typical error, or
+     * the worst-case one if {@code F - inf f} is itself within the bound. It is zero if the caller has set the bound,
+     * or if the objective's own rounding error exceeds it.
      */
     public double excusedSlope(double loss, double penalty, Rounding rounding) {
         double bound = at(loss, penalty);

@@ -37,7 +37,7 @@ public final class BackendPath {
             Regularizer unit,
             OptionalDouble bound,
             Monitor monitor) {
-        // For p below 1 a path grows by moves of one entry alone, which a column's mean must not hold back.
+        // For p below 1 entries enter one at a time. Centring lets each do so without moving the mean prediction.
         LinearModel.Centred centred = intercept && !unit.isConvex(plain.size())
                 ? plain.centred(scope)
                 : new LinearModel.Centred(plain, Centring.NONE);

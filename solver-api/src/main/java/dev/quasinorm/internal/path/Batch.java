@@ -172,7 +172,7 @@ public final class Batch implements Resource {
                     ordered,
                     path -> task.accept(path, path.pooledLoss(path.wantsGram() ? grams.of(path.fold()) : null)));
             if (waves.size() > 1) {
-                // A path on all the rows keeps its Hessian, so that its steps do not depend on its company.
+                // A path on all the rows keeps its Hessian, so that its steps do not depend on the other paths.
                 wave.stream().filter(path -> path.fold().heldOut().count() > 0).forEach(BatchedPath::release);
                 own.forEach(grams::release);
             }
@@ -180,7 +180,7 @@ public final class Batch implements Resource {
         return pooled;
     }
 
-    /** Copies columns to the pool. While that is large, those that are out of play first make room. */
+    /** Copies columns to the pool, and tells whether they fit. A large pool first evicts those no longer needed. */
     private boolean fetch(int[] columns) {
         ColumnSupply supply = new ColumnSupply(data, rows, pool, workers);
         double held = supply.bytes(pool.size());

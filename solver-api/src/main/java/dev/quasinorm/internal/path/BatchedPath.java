@@ -38,7 +38,7 @@ public final class BatchedPath implements Resource {
     /** The fewest candidate columns beside the working set, and for the squared loss for each lambda of a round. */
     private static final int LEAST_CANDIDATES = ColumnPool.NARROW;
 
-    /** A fold's model only gives a held-out error, so where digits cost passes its tolerance is this much wider. */
+    /** The factor that loosens a fold's tolerance if the loss is not quadratic. A fold only gives a held-out error. */
     private static final double FOLD_SLACK = 200;
 
     private final DenseAlgebra algebra;
@@ -101,7 +101,7 @@ public final class BatchedPath implements Resource {
         return Math.max(0, next);
     }
 
-    /** Tells whether its support is so large that points beyond the end of its path would be a real waste. */
+    /** Tells whether its support is so large that solving for lambdas that may not be needed would be costly. */
     public boolean isLarge() {
         return supportSize > 2 * LEAST_CANDIDATES * fold.width();
     }
@@ -180,20 +180,23 @@ public final class BatchedPath implements Resource {
             addPending(0, Stop.CONVERGED);
             return;
         }
-        // Beyond that size a point is likely to fail its check, and dear enough to wait for the folds' verdict.
+        // Stop looking ahead once the support exceeds this: later points are costly, and likely to fail screening.
         int limit = supportSize + wanted() / 2;
         for (int k = next; k < Math.min(length, next + lookahead); k++) {
             if (k > next && pending.get(k - next - 1).entries().length > limit) {
                 break;
             }
             double lambda = lambdas.applyAsDouble(k);
-            // On all the rows the first entry must be found exactly, or the path could stay empty below its top.
+            // On all the rows the first entry must be found exactly, or the path could stay empty below lambda_max.
             MoveSearch search = fold.heldOut().count() == 0 ? MoveSearch.PROMISING : MoveSearch.QUICK;
             addPending(lambda, solver.solve(lambda, accuracy(lambda), search));
         }
     }
 
-    /** One factored model solves the lasso to rounding at no further cost. First-order steps know no other aim. */
+    /**
+     * Asks for an exact l1 solution where that is free, with a factored quadratic, and off the pool, where first-order
+     * steps need a target relative to the weights.
+     */
     private Accuracy accuracy(double lambda) {
         boolean exact = !pooled || (fold.isQuadratic() && set.isFactored());
         return exact && solver.isConvex(lambda) ? Accuracy.EXACT : Accuracy.SUFFICIENT;

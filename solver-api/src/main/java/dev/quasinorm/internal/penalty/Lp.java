@@ -165,7 +165,10 @@ public final class Lp {
         return Math.pow(w * p / Math.sqrt(2 * lipschitz * gap), 1 / (1 - p));
     }
 
-    /** Returns its bound at a second-order one, {@code (w p (1 - p) / L)^(1 / (2 - p))}. L may be a curvature. */
+    /**
+     * Returns the paper's lower bound on a nonzero entry of a second-order stationary point:
+     * {@code (w p (1 - p) / L)^(1 / (2 - p))}. L may be that entry's own curvature.
+     */
     public double secondOrderBound(double w, double lipschitz) {
         return Math.pow(w * p * (1 - p) / lipschitz, 1 / (2 - p));
     }
@@ -184,8 +187,8 @@ public final class Lp {
      * Returns the reweighting for sizes that are measured in units of the {@link #jump}, under a shift epsilon, and
      * with all sizes and slopes magnified by a factor.
      *
-     * <p>A shift leaves a small exponent almost no slope at zero. So a larger one with the same entry slope stands in
-     * for it.
+     * <p>Under a shift, a small exponent has almost no slope at zero. So the exponent is raised to at least 2/3, and
+     * lambda is rescaled to keep the slope at which an entry leaves zero.
      */
     public Surrogate smoothed(double lambda, double epsilon, double factor) {
         double q = Math.max(p, LEAST_SMOOTHED);

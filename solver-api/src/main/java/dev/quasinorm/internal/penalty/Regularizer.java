@@ -76,8 +76,8 @@ public record Regularizer(
     }
 
     /**
-     * Returns the weighted l1 norm that touches this penalty at a point on some entries, and holds its penalised zeros.
-     * Less a constant it lies above the penalty, and it covers only those entries.
+     * Returns the weighted l1 norm that linearises this penalty at a point, on the given entries only. For p below 1,
+     * penalised zeros get an infinite weight. Up to a constant, it majorises the penalty.
      */
     public Regularizer tangent(int[] entries, double[] x) {
         IntToDoubleFunction size = sizes(entries, x);

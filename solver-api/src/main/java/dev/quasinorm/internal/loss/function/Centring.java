@@ -15,12 +15,12 @@ public record Centring(boolean hasIntercept, double @Nullable [] centres, double
     /** Shifts nothing, for a problem without an intercept. */
     public static final Centring NONE = new Centring(false, null, 0);
 
-    /** Returns the shifts for any loss. Their size would otherwise set the tolerance. */
+    /** Returns the shifts for a loss. They remove a large intercept, which would otherwise inflate the tolerance. */
     public static Centring of(LossFunction function, double @Nullable [] centres) {
         return new Centring(true, centres, function.distantIntercept());
     }
 
-    /** Returns the response with its predictions shifted. */
+    /** Returns the loss with the offset added to every prediction. */
     public LossFunction inward(LossFunction function) {
         return offset == 0
                 ? function

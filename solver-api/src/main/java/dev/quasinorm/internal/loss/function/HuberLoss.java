@@ -30,7 +30,10 @@ final class HuberLoss extends ResidualLoss {
         return curvatures;
     }
 
-    /** A move takes residuals far beyond a small delta, so this averages over a band that holds a quarter of them. */
+    /**
+     * Averages the curvature over {@code |r| <= band}, where the band is delta or, if larger, the lower quartile of the
+     * residuals' sizes. A long move changes residuals by far more than a small delta.
+     */
     @Override
     public MoveCurvature curvatureForMoves(LossEvaluator evaluator, double[] z) {
         double[] sizes = sortedSample(i -> Math.abs(z[i] - targets()[i]));
@@ -65,7 +68,7 @@ final class HuberLoss extends ResidualLoss {
         return Math.min(1, delta / (share * typicalSize));
     }
 
-    /** The straight parts pass no error on. */
+    /** Only samples on the quadratic part pass an error in the prediction on to the gradient. */
     @Override
     public double roundingShare(double meanLoss) {
         return Math.max(flatness(COUNTED_RESIDUAL), 1 / Math.sqrt(targets().length));

@@ -14,7 +14,7 @@ final class LogisticLoss extends SeparableLoss {
         return formula().kind() == SampleLoss.Kind.BINOMIAL;
     }
 
-    /** The curvature is {@code q (1 - q)} for either class's probability q, which the slope gives without a power. */
+    /** The curvature is {@code q (1 - q)}. The probability q is recovered from the slope, which saves an exp. */
     @Override
     double[] curvatures(double[] z, double[] slopes, double[] weights, double damping) {
         double least = damping * curvatureBound();
@@ -41,7 +41,7 @@ final class LogisticLoss extends SeparableLoss {
                 : 0;
     }
 
-    /** A sample's curvature is less than its loss. */
+    /** A sample's curvature is at most its loss, so the mean loss bounds the mean curvature. */
     @Override
     public double roundingShare(double meanLoss) {
         return Math.min(1, meanLoss / curvatureBound());

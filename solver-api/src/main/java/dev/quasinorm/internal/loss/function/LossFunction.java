@@ -20,7 +20,7 @@ public abstract class LossFunction {
     /** The share of the targets' typical size up to which a residual always counts toward a tolerance. */
     public static final double COUNTED_RESIDUAL = 1e-3;
 
-    /** The damping of {@link #curvatureForMoves}, which keeps that of a loss with straight parts above zero. */
+    /** The damping of {@link #curvatureForMoves}, which keeps the curvature positive where the loss is linear. */
     static final double MOVE_DAMPING = 1e-3;
 
     private final double[] targets;
@@ -150,7 +150,7 @@ public abstract class LossFunction {
         return curvatureBound();
     }
 
-    /** Returns the damping beyond which a quadratic model is not worth stiffening. */
+    /** Returns the largest useful damping: one if the curvature is bounded, since the model then majorises the loss. */
     public final double fullDamping() {
         return hasCurvatureBound() ? 1 : 1e12;
     }

@@ -28,7 +28,7 @@ abstract class ResidualLoss extends SeparableLoss {
         double[] sample = sortedSample(i -> targets()[i]);
         double median = sample[sample.length / 2];
         double spread = sample[3 * sample.length / 4] - sample[sample.length / 4];
-        // A constant would become zero, which leaves the tolerance no scale for rounding.
+        // Shifting constant targets would make them all zero, and leave the tolerance without a scale.
         boolean varies = IntStream.range(0, targets().length).anyMatch(i -> weight(i) > 0 && targets()[i] != median);
         return varies && Math.abs(median) > FarColumns.FAR * spread ? median : 0;
     }

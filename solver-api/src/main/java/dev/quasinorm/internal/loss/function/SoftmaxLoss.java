@@ -73,7 +73,7 @@ public final class SoftmaxLoss extends LossFunction {
         return dual;
     }
 
-    /** A sample's curvature is less than its loss. */
+    /** A sample's curvature is at most about its loss, so the mean loss stands in for the mean curvature. */
     @Override
     public double roundingShare(double meanLoss) {
         return Math.min(1, meanLoss / curvatureBound());

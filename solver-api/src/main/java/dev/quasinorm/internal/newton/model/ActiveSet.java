@@ -23,7 +23,7 @@ final class ActiveSet {
     /** A cap on admissions per entry. It guards against cycling through rounding; the caller checks the result. */
     private static final int ROUNDS_PER_ENTRY = 20;
 
-    /** How often in a row the walk is repeated with no admission, to work off the ridge and the rounding errors. */
+    /** The most steps of iterative refinement in a row, which correct for the factor's ridge and for rounding. */
     private static final int REFINEMENTS = 8;
 
     private final DenseAlgebra algebra;

@@ -123,7 +123,10 @@ final class BlockNewton {
         return false;
     }
 
-    /** Writes a group's step if it is of that kind, and returns a positive lower bound on its gain, or else zero. */
+    /**
+     * Writes a group's proximal step if it makes the group zero or lets it leave zero. Returns a positive lower bound
+     * on that step's gain, or zero if there is no such step.
+     */
     private double propose(int group, boolean mayEnter, double rounding, double[] steps) {
         double weight = weight(group);
         double h = bounds[group];
@@ -213,7 +216,8 @@ final class BlockNewton {
     }
 
     /**
-     * Equal columns can share their entries at a saddle. Follows its negative curvature, and tells whether that gained.
+     * Follows any direction of negative curvature, and tells whether that gained. Such saddles arise when equal columns
+     * share a coefficient between them.
      */
     private boolean leaveSaddle() {
         if (penalty.shape().isLinear()) {

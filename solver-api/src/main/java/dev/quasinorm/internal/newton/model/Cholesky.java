@@ -129,7 +129,7 @@ public final class Cholesky {
     public void reset(int[] indices) {
         size = indices.length;
         System.arraycopy(indices, 0, members, 0, size);
-        // By the largest ridge, the diagonal dominates any finite semidefinite matrix.
+        // At the largest ridge tried, any finite semidefinite matrix is diagonally dominant after scaling.
         ridge = Symmetric.leastRidge(ridge, 100.0 * (size + 1), this::tryFactor)
                 .orElseThrow(() -> new IllegalStateException("the Hessian is not positive semidefinite"));
     }

@@ -19,7 +19,7 @@ import java.util.Objects;
  * <p>Any intercept follows each step so as to stay optimal. That centres the columns without filling them in.
  */
 public final class CoordinateModel implements QuadraticModel {
-    /** The caller comes back if more are needed. */
+    /** The most sweeps for one model. Reaching it is reported as a failure. */
     private static final int SWEEPS = 80;
 
     /** Further models correct this one, so its violation need fall no further than to this share. */

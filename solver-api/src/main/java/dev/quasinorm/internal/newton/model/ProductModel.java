@@ -22,13 +22,13 @@ public final class ProductModel implements QuadraticModel {
     /** Further models correct this one, so its violation need fall no further than to this share. */
     private static final double REDUCTION = 0.1;
 
-    /** The most products for one system. The caller comes back if more are needed. */
+    /** The most conjugate gradient iterations for one linear system. */
     private static final int PRODUCTS = 200;
 
     private final IntConsumer onProducts;
     private @Nullable RowHessian rows;
 
-    /** Takes who is told how many products each model has taken. */
+    /** Takes a callback that receives the number of Hessian products that each minimisation used. */
     public ProductModel(IntConsumer onProducts) {
         this.onProducts = onProducts;
     }

@@ -49,7 +49,7 @@ final class StoredHessian implements ModelHessian {
         return Symmetric.multiply(algebra, hessian, v, pair);
     }
 
-    /** If the sum is not definite, the direction is that for the reweighted norms. */
+    /** If the sum is not positive definite, drops the penalty's negative curvature along each group and solves that. */
     @Override
     public double[] solve(int[] places, PenaltyHessian penalty, double[] b, double reduction) {
         HostMatrix lower = system.corner(places.length, places.length);

@@ -23,12 +23,12 @@ import org.jspecify.annotations.Nullable;
  * fails, and the most negative eigenvector leads away.
  */
 final class SupportNewton {
-    /** Relative changes per step: below the first Newton's method is tried, and below the second the point stands. */
+    /** Thresholds on a step's largest relative change: to try Newton's method, and to count as converged. */
     private static final double SETTLING = 0.02;
 
     private static final double SETTLED = 1e-9;
 
-    /** Steps beyond one for each entry that leaves. They are a guard: the caller checks the result. */
+    /** The cap on steps, beyond one for each entry. It is a guard: the caller checks the result. */
     private static final int STEPS = 500;
 
     /** A rough minimiser takes at most so many steps, until they have shrunk to this share. */
@@ -38,12 +38,10 @@ final class SupportNewton {
 
     private static final double LONGEST_STEP = 1024;
 
-    /**
-     * No loss is negative, so a model that has fallen by this many times the objective has no minimum worth finding.
-     */
+    /** No loss is negative, so the search ends if the model falls below {@code -DEEPEST} times the first objective. */
     private static final double DEEPEST = 1e6;
 
-    /** Rounding can keep the entries moving. So the point also stands once so many steps gain under this share. */
+    /** Rounding can keep x moving, so it also counts as converged if REVIEW steps gain under IDLE of the objective. */
     private static final int REVIEW = 20;
 
     private static final double IDLE = 1e-12;
@@ -84,9 +82,7 @@ final class SupportNewton {
                 Vectors.where(x.length, i -> hessian.get(i, i) > 0 && (x[i] != 0 || penalty.isSmooth(columns[i]))));
     }
 
-    /**
-     * Returns a rough minimiser. A few reweighted steps usually give one, and need no new factor.
-     */
+    /** Returns a rough minimiser. A few reweighted l1 steps usually give one, and need no new factor. */
     double[] approach(Monitor monitor) {
         double first = 0;
         for (int steps = 0; steps < ROUGH_STEPS && factor.size() > 0; ) {
@@ -268,7 +264,7 @@ final class SupportNewton {
         return length;
     }
 
-    /** Measures penalised entries only. The others are exact after any whole step. */
+    /** Returns {@code max |d_i / x_i|} over penalised or bounded entries. The others are exact after a full step. */
     private double relativeChange(double[] direction) {
         double fastest = 0;
         for (int place = 0; place < direction.length; place++) {

@@ -70,7 +70,7 @@ final class Coefficients {
         return intercepts[output];
     }
 
-    /** Returns the scores of one row after another's, with the fills in place of NaN. */
+    /** Returns the scores in row-major order. A feature that is NaN takes its value from {@code fills}. */
     double[] apply(Matrix features, Map<Integer, Double> fills) {
         if (features.columns() != size) {
             throw new InvalidInputException(
@@ -108,7 +108,7 @@ final class Coefficients {
         return score;
     }
 
-    /** Reading the entries of a cluster's matrix would take a pass for each. */
+    /** Computes the scores by products, since reading a distributed matrix takes a pass for each entry. */
     private double[] applyOnBackend(Matrix features) {
         Backends.Loaded loaded = Backends.installed()
                 .load(

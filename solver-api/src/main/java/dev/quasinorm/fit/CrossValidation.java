@@ -11,7 +11,10 @@ import java.util.stream.IntStream;
 
 /** Follows the paths of all exponents on all training sets, as one batch. */
 final class CrossValidation implements AutoCloseable {
-    /** The values of lambda in a round. More share a pass better, but waste more when a check fails or a path ends. */
+    /**
+     * The values of lambda that a path solves in one round. A larger number shares each pass over A among more points,
+     * but wastes more work when an optimality check fails or the path ends.
+     */
     static final int LOOKAHEAD = 8;
 
     /** The share of the progress that is kept for completing the chosen model. */
@@ -52,7 +55,8 @@ final class CrossValidation implements AutoCloseable {
     }
 
     /**
-     * Finds every origin, and from those on all the rows the values of lambda, unless a grid is given for each path.
+     * Solves each path's null model, which has no penalised entry. Unless grids are given, each exponent's grid starts
+     * at the largest lambda of its null model on all the rows.
      */
     private List<ValidatedPath> begin(List<LambdaGrid> grids) {
         FitProblem task = table.task();
@@ -127,7 +131,7 @@ final class CrossValidation implements AutoCloseable {
         }
     }
 
-    /** Returns what the folds' own models say at a point. */
+    /** Returns the held-out scores, confusion table and selection frequencies at the k-th point of a path. */
     FoldEvidence evidence(ValidatedPath path, int k) {
         return FoldEvidence.of(table.task(), batch, path.folds(), k);
     }

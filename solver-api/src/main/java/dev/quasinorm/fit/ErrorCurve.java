@@ -6,15 +6,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The held-out errors along a path, as far as every fold has come, and what they say about going on. */
+/** The cross-validated errors along a path, and the tests that decide where the path ends. */
 final class ErrorCurve {
-    /** The error has turned once so many points have followed the least, of which the last few all lie above it. */
+    /** An upturn needs AFTER points past the minimum, of which the last RUN lie significantly above it. */
     private static final int AFTER = 5;
 
     private static final int RUN = 2;
 
     /**
-     * By then the entry slope must have fallen to this share, or the model have grown by this factor and these
+     * An upturn also needs distance from the minimum. Either the entry slope, the least gradient at which a feature
+     * enters, is at most DISTANCE times its value there, or the model has over {@code GROWTH * size + FEATURES}
      * features.
      */
     private static final double DISTANCE = 0.6;
@@ -22,12 +23,15 @@ final class ErrorCurve {
     private static final double GROWTH = 1.5;
     private static final int FEATURES = 100;
 
-    /** A smaller rise than a standard error counts if it is this share of the error, and the folds agree on it. */
+    /**
+     * A rise of less than one standard error is still significant if it exceeds RISE times the error's scale, and
+     * AGREEMENT standard errors of the folds' paired differences.
+     */
     private static final double RISE = 0.005;
 
     private static final double AGREEMENT = 2.5;
 
-    /** The least share by which the error must fall over that distance to count as falling. */
+    /** The least relative decrease that counts as falling, while the entry slope shrinks by the factor DISTANCE. */
     private static final double FALL = 0.005;
 
     private final double[] weights;
@@ -42,7 +46,7 @@ final class ErrorCurve {
     /**
      * Takes the weight of each fold's samples, or zero for a fold that has no say.
      *
-     * @param ceiling the most that an error says about the scale of a fit
+     * @param ceiling an upper bound on the scale against which changes in the error are measured
      */
     ErrorCurve(double[] weights, double ceiling) {
         this.weights = weights;
@@ -50,7 +54,10 @@ final class ErrorCurve {
         this.ceiling = ceiling;
     }
 
-    /** Returns the size against which changes in the error count. An outlier adds to the mean, but not to this. */
+    /**
+     * Returns the scale for relative changes: the least of the ceiling, and the folds' mean and median error at the
+     * minimum. The median guards against an outlying fold.
+     */
     private double scale() {
         double[] sorted = Vectors.pick(byFold.get(least), counted);
         Arrays.sort(sorted);
@@ -86,7 +93,7 @@ final class ErrorCurve {
         return estimates.get(k).mean();
     }
 
-    /** Each fold is weighted by its samples, as in glmnet. */
+    /** Returns the mean over the folds and its standard error, with each fold weighted by its samples as in glmnet. */
     private PathPoint.Estimate estimate(double[] means) {
         double total = Vectors.sum(weights);
         double mean = Vectors.dot(weights, means) / total;
@@ -126,7 +133,7 @@ final class ErrorCurve {
         return earlier() > 0 && mean(least) > mean(Math.min(least, earlier())) - 1e-4 * scale();
     }
 
-    /** Tells whether a feature could still be kept out that stands above the noise in so many samples. */
+    /** Tells whether the last entry slope exceeds {@code sqrt(error / samples) / 2}, half the noise in a gradient. */
     boolean isAboveNoise(int samples) {
         return slopes.get(size() - 1) > Math.sqrt(scale() / samples) / 2;
     }

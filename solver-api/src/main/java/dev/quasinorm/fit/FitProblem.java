@@ -126,7 +126,8 @@ record FitProblem(Dataset data, FitOptions.FitValues options, Loss loss, double[
     }
 
     /**
-     * Returns the work for the backend: a check of each point of a usual path, unless all the features are candidates.
+     * Estimates the work by which a backend is chosen: one product with A' for each point of a typical path, to check
+     * its screened features, or none if there is no screening.
      */
     Workload workload(int folds) {
         boolean screened = BatchedPath.isScreened(
@@ -135,7 +136,7 @@ record FitProblem(Dataset data, FitOptions.FitValues options, Loss loss, double[
                 8, screened ? 0.7 * outputs() * options.pathLength * options.exponents.length * (folds + 1) : 0);
     }
 
-    /** Under groups or a ridge term, a copy of a feature takes a share of its coefficient. */
+    /** Tells whether duplicate features are kept: under groups or a ridge term they share the coefficient. */
     boolean keepsCopies() {
         return options.groups != null || options.ridge > 0;
     }
@@ -147,7 +148,8 @@ record FitProblem(Dataset data, FitOptions.FitValues options, Loss loss, double[
     }
 
     /**
-     * Returns the targets and offsets, with weights whose mean is one over the rows that count. The others are blank.
+     * Returns the loss with its targets, offsets and weights. The weights have a mean of one over the rows of positive
+     * weight, and the other rows' targets and offsets are set to zero.
      */
     LossFunction function() {
         int[] rows = data.table().rows();

@@ -44,7 +44,7 @@ final class Fitter {
                 notices);
     }
 
-    /** Takes a way to say of the caller's rows what the folds say of the task's. */
+    /** Runs the fit. {@code outward} maps the folds' results back to the caller's rows, if those were split. */
     private static Fit fit(FitProblem task, UnaryOperator<FoldEvidence> outward, Set<String> notices) {
         if (task.options().dropsMethodOrStart) {
             notices.add(

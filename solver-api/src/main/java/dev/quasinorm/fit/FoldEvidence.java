@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the folds' own models say at one point of a path.
+ * The held-out predictions and selected features of the folds' models, at one point of a path.
  *
  * @param scores each row's score from the fold that held it out, or NaN; null if a row has several
  * @param confusion the held-out weights by actual and predicted class; empty without classes

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A path on one training set, with what each of its points says about the rows held out. */
+/** A path on one training set, with the held-out error at each of its points. */
 final class FoldPath {
     private final BatchedPath path;
     private final HeldOutFold heldOut;
@@ -41,7 +41,7 @@ final class FoldPath {
             @Nullable Iterate iterate,
             double @Nullable [] predictions) {}
 
-    /** Takes a path at its origin, and sends it along a grid. */
+    /** Takes a path at its null model and gives it a grid to follow. Each point is scored as it is solved. */
     FoldPath(LoadedTable table, BatchedPath path, HeldOutFold heldOut, LambdaGrid grid) {
         this.path = path;
         this.heldOut = heldOut;

@@ -51,7 +51,7 @@ final class Folds {
         return new int[rows.length];
     }
 
-    /** Deals the observations that the weights count, if whole rows cannot be held out. */
+    /** Splits integer weights among the folds, if they are counts and whole rows cannot be held out. */
     static Optional<CountParts> parts(FitProblem task) {
         SampleTable table = task.data().table();
         boolean drawn = task.hasChoice() && task.options().assignment == null && task.options().foldLabels == null;

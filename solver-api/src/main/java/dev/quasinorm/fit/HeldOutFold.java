@@ -9,8 +9,8 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * The rows that a fold holds out and scores, which are all but those with a wild cell. Its methods take the solver's
- * predictions for all the rows held out, one row's after another's.
+ * The rows that a fold holds out and scores: all but those with an outlying ("wild") cell. Its methods take the
+ * solver's predictions for all the held-out rows, in row-major order.
  */
 final class HeldOutFold {
     /** As in glmnet, a probability counts as at least this, so that one confident miss cannot outweigh all else. */
@@ -27,7 +27,7 @@ final class HeldOutFold {
     /** Where the scored rows' predictions lie among those of all. */
     private final int[] entries;
 
-    /** What turns each of those into the score of the caller's model. */
+    /** What is added to the solver's predictions to give scores: the target's centre plus the caller's offset. */
     private final double[] offsets;
 
     /** The weights as the caller gave them. */
@@ -90,7 +90,7 @@ final class HeldOutFold {
         };
     }
 
-    /** Returns the summed loss, or twice its excess where that gives the squared error or the deviance. */
+    /** Returns the summed Huber or hinge loss. For the others it is the deviance, {@code 2 (loss - saturated loss)}. */
     private double loss(double[] predictions) {
         double[] own = Vectors.pick(predictions, entries);
         double[] y = function.targets();

@@ -16,12 +16,12 @@ final class HuberDelta {
      */
     private static final double EFFICIENT = 1.345;
 
-    /** A normal standard deviation over the median, and over the mean, of the distances from the centre. */
+    /** The ratios of a normal standard deviation to the median and to the mean absolute deviation. */
     private static final double PER_MEDIAN = 1.4826;
 
     private static final double PER_MEAN = 1.2533;
 
-    /** A delta is far off from this factor on. */
+    /** A delta that differs from the suitable one by this factor gets a notice. */
     private static final double FAR = 10;
 
     /** Residuals below this share of the targets' spread are rounding, and no guide. */

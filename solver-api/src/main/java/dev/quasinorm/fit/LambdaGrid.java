@@ -8,13 +8,13 @@ import java.util.stream.IntStream;
  * The values of lambda that the paths of one exponent visit, per unit of mean loss as in glmnet.
  *
  * @param values from the largest down
- * @param hidden how many of them only lead up to the caller's own
+ * @param hidden how many leading values are only warm starts for the caller's own, and are not reported
  */
 record LambdaGrid(double[] values, int hidden) {
-    /** No path goes on below this share of its first slope, near which Gram matrices run out of digits. */
+    /** The least entry slope on a path, relative to the first. Near it, Gram matrices lose their accuracy. */
     private static final double DEEPEST = 1e-7;
 
-    /** The ratio of the values that lead up to a given lambda for p = 1, where the way to it does not matter. */
+    /** The ratio of the warm-start values above a given lambda for p = 1, whose solution does not depend on them. */
     private static final double STRIDE = 0.5;
 
     /**
@@ -27,7 +27,7 @@ record LambdaGrid(double[] values, int hidden) {
         double[] given = task.data().hasConstantTarget() && task.options().lambdas == null
                 ? new double[] {0}
                 : task.options().lambdas;
-        // A factor far below the rest sets the top alone, and the others must still get their turn.
+        // One very small penalty factor sets the largest lambda, so widen the range until typical features enter too.
         double late = Math.min(1, 100 * headStart);
         double range = late * Math.pow(task.data().table().rows().length < task.factors().length ? 1e-2 : 1e-4, 2 - p);
         double ratio = given != null && p == 1 ? STRIDE : Math.pow(range, 1.0 / (length - 1));
@@ -41,7 +41,7 @@ record LambdaGrid(double[] values, int hidden) {
         if (given == null) {
             return new LambdaGrid(usual, 0);
         }
-        // Below p = 1 a point depends on the way to it, so the caller's values are reached by the usual one.
+        // For p < 1 the local minimum depends on the warm start, so the default grid leads to the caller's values.
         double[] leading = Arrays.stream(usual)
                 .filter(lambda -> given[0] > 0 && lambda > given[0])
                 .toArray();
@@ -51,7 +51,7 @@ record LambdaGrid(double[] values, int hidden) {
                 leading.length);
     }
 
-    /** Returns as many values as a path may have, from the first of these down to one of the others. */
+    /** Returns a geometric grid of {@code length} values down to {@code values[last]}, unless this one is as fine. */
     LambdaGrid refined(int last, int length) {
         double ratio = Math.pow(values[last] / values[0], 1.0 / Math.max(1, length - 1));
         return last + 1 >= length

@@ -28,8 +28,8 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
- * A fit's features on their backend, loaded once for all the training sets. Only a column that has gaps, that lies far
- * from zero, or that a row of zero weight spoils, is replaced by a copy.
+ * A fit's features on their backend, loaded once for all the training sets. A column is copied only if it has missing
+ * values, a mean far from zero, or a huge or non-finite value in a row of zero weight.
  */
 final class LoadedTable implements AutoCloseable {
     private final FitProblem task;

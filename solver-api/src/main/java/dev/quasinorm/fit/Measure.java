@@ -5,7 +5,7 @@ public enum Measure {
     /** The mean squared error, the mean deviance, or for another loss its own mean. */
     LOSS,
     /**
-     * One less the area under the ROC curve, within each fold. Among more than two classes it is the mean over each
+     * One minus the area under the ROC curve, within each fold. Among more than two classes it is the mean over each
      * class against the rest.
      */
     AUC,

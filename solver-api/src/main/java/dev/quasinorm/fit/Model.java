@@ -234,7 +234,7 @@ public final class Model {
         return best;
     }
 
-    /** Returns the scores of one row after another's. */
+    /** Returns the scores in row-major order, including any offsets. */
     double[] scores(Matrix features, double @Nullable [] offsets) {
         if (needsOffsets == (offsets == null)) {
             throw new InvalidInputException(

@@ -27,7 +27,9 @@ import org.jspecify.annotations.Nullable;
  * up for it: {@code |b|^p = s^-p |s b|^p}. Columns whose coefficients meet in one norm must then share their scale.
  */
 final class Scaling {
-    /** A sparse column's mean is left in it below this share of its spread, where moving along it is then cheap. */
+    /**
+     * A sparse column is not centred if its mean is below this many standard deviations, so its updates stay sparse.
+     */
     private static final double SLIGHT = 1.0 / 3;
 
     private final FitProblem task;
@@ -42,7 +44,7 @@ final class Scaling {
     private final double @Nullable [] common;
 
     /**
-     * Takes the features that are left out.
+     * Chooses the shifts and scales of all features but the excluded ones.
      *
      * @param far the multiple of its spread from which a column's mean is taken out before it is loaded
      */

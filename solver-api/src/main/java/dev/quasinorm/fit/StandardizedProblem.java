@@ -75,7 +75,9 @@ final class StandardizedProblem implements AutoCloseable {
                 point.notices());
     }
 
-    /** Takes the unknowns that are not zero: each column's for one output after another, and last the intercepts. */
+    /**
+     * Builds the model from the nonzero unknowns, indexed {@code column * outputs + output} with the intercepts last.
+     */
     private FittedPoint step(
             double lambda, int[] entries, double[] values, double objective, Status status, List<String> notices) {
         int outputs = task.outputs();

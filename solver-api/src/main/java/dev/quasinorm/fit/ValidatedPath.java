@@ -42,7 +42,7 @@ final class ValidatedPath {
 
     private boolean ended;
 
-    /** Takes a member for each training set, at its origin, and the rows that each holds out. */
+    /** Takes each training set's path, at its null model, and the rows that the set holds out. */
     ValidatedPath(
             LoadedTable table, double p, LambdaGrid grid, List<BatchedPath> batchedPaths, List<HeldOutFold> heldOut) {
         task = table.task();
@@ -76,9 +76,7 @@ final class ValidatedPath {
         return p;
     }
 
-    /**
-     * Returns the batchedPaths that should take the next round. One that is ahead waits, unless its points are cheap.
-     */
+    /** Returns the paths to advance in the next round. One that is ahead waits, unless its points are cheap. */
     List<BatchedPath> due(int lookahead) {
         int slowest = done();
         Predicate<BatchedPath> mayGo = member ->

@@ -36,7 +36,8 @@ public record PaperMethod(Smooth f, Regularizer penalty, Units units, Optimality
             Schedule schedule = schedule(variant, start);
             Stepper stepper = stepper(scope, variant, start);
             if (penalty.value(start.x()) == 0 && variant.family() != Variant.WeightRule.THRESHOLD) {
-                // Zero passes every test, so its finite weights get the chance of one step first.
+                // Zero always passes the stationarity test, so take one step first: the smoothed weights are finite
+                // there.
                 stepper.measure(schedule.surrogate());
                 stepper.advance();
             }

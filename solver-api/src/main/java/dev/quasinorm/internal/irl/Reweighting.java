@@ -13,7 +13,7 @@ final class Reweighting {
     /** Iterations in a row that may pass with no gain in either the surrogate objective or the residual. */
     private static final int MOST_IDLE_STEPS = 2000;
 
-    /** The most smoothed problems that may count as solved between two steps. Only a slow schedule comes near it. */
+    /** The most reductions of epsilon between two steps. Only a slow schedule comes near it. */
     private static final int TIGHTENINGS = 100;
 
     /** A relative fall in the objective that is more than rounding. */

@@ -42,7 +42,7 @@ interface Schedule {
 
             @Override
             public boolean tighten(Backend.Stationarity stationarity) {
-                // Zero passes for every k, which says nothing about entries without a penalty.
+                // With all penalised entries at zero the test would pass for every k, so such a point does not count.
                 boolean solved =
                         stationarity.penalty() > 0 && stationarity.surrogateResidual() <= delta.applyAsDouble(k);
                 k += solved ? 1 : 0;

@@ -13,10 +13,10 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A stationary point of the smoothed problem itself.
+ * Stops at a stationary point of the smoothed problem itself.
  *
- * <p>The paper's residual passes every zero entry. Under a fixed epsilon such an entry has a finite slope to overcome,
- * so it is checked as well.
+ * <p>The paper's scaled residual vanishes at every zero entry. Under a fixed epsilon the penalty has a finite slope
+ * there, so the gradient is checked against that slope as well.
  */
 record SmoothedRule(
         Regularizer penalty,

@@ -15,7 +15,7 @@ import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * The goal for alpha above 1, whose iterates approach zero entries without reaching them.
+ * The stopping rule for alpha above 1, whose iterates approach zero entries without reaching them.
  *
  * <p>Once the smoothed problem is solved, the entries that cannot belong to a local minimiser are cut to zero, and the
  * test is made again at that sparse point. If it fails, the iteration goes on from the uncut one.

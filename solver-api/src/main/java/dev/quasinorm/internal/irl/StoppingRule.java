@@ -8,7 +8,7 @@ import dev.quasinorm.internal.runtime.Stop;
 import dev.quasinorm.spi.Backend;
 import java.util.Optional;
 
-/** What a run of {@link Reweighting} is after. */
+/** Decides when a run of {@link Reweighting} has converged, and which point it returns. */
 interface StoppingRule {
     /** Returns the result if the stepper's current point, just measured, yields one. */
     Optional<Outcome> reached(Evaluation measure, Stepper stepper);
@@ -34,7 +34,7 @@ interface StoppingRule {
         return test.holds(measure.loss(), at.penalty(), residual, at.freeSlope());
     }
 
-    /** Returns the paper's goal: a point that passes the first-order test as it is. */
+    /** Returns the paper's rule: stop at the first iterate that passes the first-order test. */
     static StoppingRule stationary(OptimalityTest test) {
         return new StoppingRule() {
             @Override

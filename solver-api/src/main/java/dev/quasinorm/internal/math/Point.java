@@ -10,10 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param gradient the gradient of f
  */
 public record Point(double[] x, double value, double[] gradient) {
-    /**
-     * Points are the same only if they share their arrays. The generated method would do likewise, but far more slowly
-     * at first.
-     */
+    /** Compares the arrays by identity, as the generated method would, but without its slow first call. */
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof Point point

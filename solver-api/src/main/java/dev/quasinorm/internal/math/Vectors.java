@@ -181,9 +181,7 @@ public final class Vectors {
         return sum(x, 0, x.length);
     }
 
-    /**
-     * Returns the sum of a range. Four sums run side by side, over stretches short enough that like terms round little.
-     */
+    /** Returns the sum of a range. Pairwise summation limits rounding, and four partial sums run side by side. */
     public static double sum(double[] x, int from, int to) {
         if (to - from > 1024) {
             int middle = (from + to) >>> 1;

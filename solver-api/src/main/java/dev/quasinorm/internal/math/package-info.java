@@ -1,6 +1,6 @@
 /**
- * Points, plain operations on host vectors, and fast powers. Nothing under {@code internal} is promised to
- * users.
+ * Points, operations on host vectors, conjugate gradients, and fast powers and exponentials. Depends on no other
+ * package. Nothing under {@code internal} is public API.
  */
 @NullMarked
 package dev.quasinorm.internal.math;

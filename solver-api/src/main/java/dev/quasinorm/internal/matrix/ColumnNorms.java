@@ -84,7 +84,7 @@ public final class ColumnNorms {
         }
     }
 
-    /** Finds even those whose squares underflow, by a combination of the rows that no real data make cancel. */
+    /** Finds the nonzero columns, even if their squares underflow, as the support of {@code A' y} for a random y. */
     private static int[] nonzeroColumns(Backend backend, DeviceMatrix matrix) {
         try (Scope scope = new Scope(backend)) {
             DeviceVector sums = scope.vector(matrix.columns());

@@ -13,7 +13,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Copies of the columns that are in play, which all the problems of a batch share. Any number of threads may read it,
+ * Host copies of the working-set columns, which all the problems of a batch share. Any number of threads may read it,
  * while none adds to it.
  *
  * <p>Columns keep the numbers that they have in A. After A's features come two more: {@link #ones} and {@link #target}.
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * their digits.
  */
 public abstract sealed class ColumnPool implements Resource permits DensePool, SparsePool {
-    /** The entries whose median centres a column. Unlike the mean, it is near the mean of every fold. */
+    /** The sample size of the median that centres a column. Unlike the mean, a median is near every fold's mean. */
     private static final int SAMPLE = 15;
 
     /** Up to so many features are all fetched at once, and are not screened. */
@@ -99,7 +99,7 @@ public abstract sealed class ColumnPool implements Resource permits DensePool, S
         return size - vacant.size();
     }
 
-    /** Returns a bound on the places of those. */
+    /** Returns an exclusive upper bound on the storage positions ("places") of the held columns. */
     final int places() {
         return size;
     }
@@ -152,7 +152,7 @@ public abstract sealed class ColumnPool implements Resource permits DensePool, S
         }
     }
 
-    /** Lets all features go but the given ones, so that others can take their places. */
+    /** Evicts all features but the given ones, so that their storage can be reused. */
     public final void retain(int[] columns) {
         boolean[] kept = new boolean[places.length];
         for (int column : columns) {
@@ -207,7 +207,7 @@ public abstract sealed class ColumnPool implements Resource permits DensePool, S
      */
     public abstract void add(int[] columns, double[] x, int width, Rows band, double[] z);
 
-    /** Computes {@code X += B' Y} over a band, for such arrays. */
+    /** Computes {@code X += B' Y} over a band, where B is some columns and X and Y are row-major. */
     public abstract void dot(int[] columns, double[] x, int width, Rows band, double[] y);
 
     /** Returns {@code B' Y} over all the rows. */

@@ -27,7 +27,7 @@ sealed interface ColumnWriter {
     /** Returns the copy, once it has all its columns. */
     Matrix build();
 
-    /** It fills its tiles in turn. */
+    /** A dense copy in native memory, whose tiles are filled in turn. */
     final class Dense implements ColumnWriter {
         private final DenseMatrix matrix;
         private int tile;
@@ -59,7 +59,7 @@ sealed interface ColumnWriter {
         }
     }
 
-    /** It grows when columns fill in. */
+    /** A sparse copy, whose arrays grow if the edits add nonzeros. */
     final class Sparse implements ColumnWriter {
         private final int rows;
         private final int[] starts;

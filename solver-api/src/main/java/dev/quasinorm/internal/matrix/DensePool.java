@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Dense columns, stored in bands of rows so that no buffer limits their length. */
 final class DensePool extends ColumnPool {
-    /** A band of some dozens of columns fits the second-level cache. */
+    /** The rows in a band, chosen so that some dozens of columns fit the second-level cache. */
     private static final int BAND = 1024;
 
     /** The rows that are gathered side by side for one matrix product. */
@@ -56,7 +56,7 @@ final class DensePool extends ColumnPool {
     @Override
     void grow(int held, int wanted) {
         if (wanted > capacity) {
-            // Room costs nothing until it is touched, and each move leaves the old pages behind.
+            // Grow generously: untouched memory costs nothing, and each reallocation leaves its old pages behind.
             capacity = Math.max(wanted, Math.min(Math.min(target() + 1, WIDEST), 4 * wanted));
             for (int b = 0; b < bands.size(); b++) {
                 int height = bands.get(b).count();
@@ -131,7 +131,7 @@ final class DensePool extends ColumnPool {
         dotGathered(columns, x, width, band, y, true);
     }
 
-    /** Row after row, X and Y are their own transposes by columns, so the product is {@code X' += Y' B}. */
+    /** Row-major X and Y are the column-major X' and Y', so this computes {@code X' += Y' B}. */
     private void dotGathered(int[] columns, double[] x, int width, Rows band, double[] y, boolean squared) {
         int[] places = places(columns);
         double[] column = new double[STRIP];

@@ -113,7 +113,7 @@ final class ExpandedBlock implements ColumnBlock {
         return tall.read();
     }
 
-    /** Entries of different sides never meet. The two parts of a complex sample must have the same weight. */
+    /** Entries for different columns of b are zero. The two parts of a complex sample must have the same weight. */
     @Override
     public void gram(@Nullable DeviceVector rowWeights, HostMatrix gram) {
         int width = interleaving.width();

@@ -13,8 +13,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The real matrix of a problem with complex data or jointly sparse columns, without forming it. All sides share each
- * pass over A.
+ * The real matrix of a problem with complex data or jointly sparse columns, without forming it. All right-hand sides
+ * ("sides") share each pass over A.
  */
 public final class ExpandedMatrix implements DeviceMatrix {
     private final Backend backend;

@@ -28,7 +28,7 @@ public record FarColumns(Matrix matrix, double[] centres) {
     /** Where no copy can be made, a column is refused from this ratio on. */
     public static final double TOO_FAR = 1000;
 
-    /** How many columns are then looked at, since each takes a pass. */
+    /** How many suspect columns are read where no copy can be made, since each takes a pass. */
     private static final int SAMPLED = 8;
 
     /**
@@ -95,7 +95,7 @@ public record FarColumns(Matrix matrix, double[] centres) {
         return squares == 0 ? 0 : Math.abs(mean) / Math.sqrt(squares / Vectors.sum(weights));
     }
 
-    /** Measured from one of its own values that count, the mean of a constant is exact. */
+    /** Returns the weighted mean. It is summed about one of the values, so that the mean of a constant is exact. */
     private static double mean(double[] column, double[] weights) {
         double anchor = column[Vectors.largest(weights, 1)[0]];
         return anchor

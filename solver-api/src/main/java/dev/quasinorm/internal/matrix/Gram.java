@@ -47,7 +47,7 @@ public final class Gram implements Resource {
         return indices[pool.place(column)] - 1;
     }
 
-    /** Returns that for several. */
+    /** Returns where each column's row lies in the matrix. */
     public int[] indices(int[] some) {
         int[] found = new int[some.length];
         for (int k = 0; k < some.length; k++) {

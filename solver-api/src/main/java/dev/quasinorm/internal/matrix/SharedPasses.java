@@ -130,7 +130,7 @@ public final class SharedPasses {
             }
         }
 
-        /** A batch of its own already makes good use of a pass. */
+        /** Runs at once, without waiting for the other solves: a batch already shares its pass. */
         @Override
         public void applyTransposed(List<DeviceVector> ys, List<DeviceVector> images) {
             matrix.applyTransposed(ys, images);

@@ -18,8 +18,8 @@ public record Standardization(double[] centres, double[] scales) {
     }
 
     /**
-     * Returns the inner product of two standardised columns, from that of the plain ones and the sums of each and of
-     * ones.
+     * Returns the inner product of standardised columns i and j, from their raw inner product, their weighted sums and
+     * the total weight.
      */
     double product(int i, int j, double plain, double sumI, double sumJ, double total) {
         return (plain - centre(i) * sumJ - centre(j) * (sumI - centre(i) * total)) / scale(i) / scale(j);

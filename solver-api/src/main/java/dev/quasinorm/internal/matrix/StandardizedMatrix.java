@@ -89,7 +89,7 @@ public final class StandardizedMatrix implements DeviceMatrix {
         return slopes;
     }
 
-    /** Returns what any matrix subtracts from each column after a product, in the column's own units. */
+    /** Returns each column's {@code centre / scale} if the matrix is or wraps a standardised view, and else zero. */
     public static IntToDoubleFunction shiftsOf(DeviceMatrix matrix) {
         DeviceMatrix plain = CountedMatrix.unwrap(matrix);
         if (plain instanceof ExpandedMatrix expanded) {

@@ -1,6 +1,7 @@
 /**
- * Views of A that centre, expand or count it, copies of its columns on the host, and the small symmetric matrices of
- * a support. It knows no loss and no penalty.
+ * Views of A that centre, expand or count it, copies of its columns on the host, and the small symmetric matrices of a
+ * support. Among the internal packages it depends on {@code math}, {@code runtime} and, for partitions,
+ * {@code penalty}.
  */
 @NullMarked
 package dev.quasinorm.internal.matrix;

@@ -44,7 +44,10 @@ import org.jspecify.annotations.Nullable;
  * limit cuts it short, the result is the lowest point that converged.
  */
 public final class DefaultMethod {
-    /** How many starts since the last gain may end above where their list began, unless the support is full. */
+    /**
+     * How many starts since the last improvement may end above the objective at which their list began. They are not
+     * counted while the best support is full.
+     */
     private static final int FRUITLESS_STARTS = 4;
 
     private final Smooth f;
@@ -130,7 +133,7 @@ public final class DefaultMethod {
         return outcome;
     }
 
-    /** Tries further starts and then the search. Returns how the descent from a lower point ended, if there is one. */
+    /** Tries further starts and then the search. If the best point changed, returns how the descent from it ended. */
     private Optional<Stop> improve(int effort) {
         Point before = best.point();
         // The search gains more for each iteration than the starts do, so they leave it half of those that remain.
@@ -243,12 +246,12 @@ public final class DefaultMethod {
         if (doubtful && best.limit().isEmpty() && penalty.value(rival.x()) > 0 && test.holds(rival)) {
             return Double.POSITIVE_INFINITY;
         }
-        // For the squared loss those moves were already exhaustive.
+        // For a quadratic f, the quick search over single-entry moves is already exhaustive.
         converged = best.offer(end) && stop == Stop.CONVERGED && f.isQuadratic() ? end : converged;
         return penalty.objective(end);
     }
 
-    /** Descends from the incumbent, which follows every round, until no single entry can improve it. */
+    /** Descends from the incumbent, updating it every round, until no single entry can improve it. */
     private Stop finish() {
         if (best.point().equals(converged) && f.hasColumns() && !penalty.isGrouped()) {
             return Stop.CONVERGED;
@@ -269,7 +272,10 @@ public final class DefaultMethod {
         return isolated;
     }
 
-    /** Without a Gram matrix the columns' own norms must do, and then no zero may enter even at half the lambda. */
+    /**
+     * Tells whether no neighbouring support comes close. If the support search cannot tell, the support must be sparse
+     * and no zero entry may enter even at half the lambda.
+     */
     private boolean isIsolated(Point point) {
         if (search != null && search.covers(point)) {
             return penalty.value(point.x()) > 0 && search.isIsolated(point);

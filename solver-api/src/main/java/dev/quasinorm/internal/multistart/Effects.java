@@ -12,10 +12,10 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * The unknowns in units that no scaling of the data changes. An entry's effect is its step from the origin, times its
- * column's norm, over the level of the noise.
+ * The unknowns in scale-free units. The <em>effect</em> of entry j is {@code u_j = (x_j - origin_j) sqrt(h_j) / noise},
+ * where h_j is its curvature and the origin is the best point whose penalised entries are zero.
  *
- * <p>That level is the one that lambda implies: the noise whose largest correlation with any of n columns, about
+ * <p>The noise level is the one that lambda implies: the noise whose largest correlation with any of n columns, about
  * {@code sqrt(2 ln n)} standard deviations, would just bring a column in.
  */
 final class Effects {
@@ -78,7 +78,7 @@ final class Effects {
         return free;
     }
 
-    /** Returns what each column of A is multiplied by, to give B. */
+    /** Returns the column scales {@code 1 / sqrt(h_j)}, which turn A into the normalised matrix B. */
     double[] scales() {
         return scales;
     }
@@ -103,7 +103,7 @@ final class Effects {
         return costs[entry];
     }
 
-    /** Returns the squared norm of what the origin leaves unexplained. */
+    /** Returns {@code 2 f(origin) / noise^2}: for least squares, the squared residual in units of the noise. */
     double energy() {
         return 2 * origin.value() / noise / noise;
     }

@@ -14,8 +14,8 @@ final class EpsilonHomotopy {
     private static final double RATIO = 0.6;
 
     /**
-     * The widest variance, over epsilon, which bounds the system's condition. A wider one is narrowed and moved toward
-     * the estimate, so that it pulls on that as before.
+     * The largest prior variance over epsilon, which bounds the system's condition number. A larger variance is
+     * clipped, and its mean is shifted so that the prior's gradient at the current estimate stays the same.
      */
     private static final double WIDEST = 1e3;
 

@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
  * Schniter and Fletcher, 2019), which does as well on random matrices but not on coherent ones.
  */
 final class ExpectationPropagation {
-    /** The share of each step that is taken. Variances of their own make the entries oscillate sooner. */
+    /** The damping factors for separate variances, which oscillate sooner, and for one shared variance. */
     private static final double EXACT_STRIDE = 0.5;
 
     private static final double SHARED_STRIDE = 0.8;
@@ -116,7 +116,7 @@ final class ExpectationPropagation {
                 Arrays.stream(beliefs).mapToDouble(Belief::mean).toArray());
     }
 
-    /** Step 1. The noise is a lower bound on the variance, and rounding another. */
+    /** Returns the cavities. Their variance is at least the noise's, which is 1, and a floor set by rounding. */
     private Belief[] cavities() {
         double[] precisions = ridge.system().precisions();
         return Arrays.stream(entries)
@@ -126,7 +126,7 @@ final class ExpectationPropagation {
                 .toArray(Belief[]::new);
     }
 
-    /** Step 2. */
+    /** Returns each entry's posterior moments, from its cavity and the sparse prior. */
     private Belief[] posteriors(SpikeAndSlab prior, Belief[] cavities) {
         Belief[] posteriors = new Belief[entries.length];
         for (int group = 0; group < groups.count(); group++) {
@@ -141,7 +141,7 @@ final class ExpectationPropagation {
         return posteriors;
     }
 
-    /** Step 3. It damps the posterior's moments, which stay bounded where those of the prior need not. */
+    /** Sets the normal priors by moment matching. It damps the posterior's moments, since those stay bounded. */
     private void match(Belief[] cavities, Belief[] posteriors) {
         double[] ratios = new double[entries.length];
         double[] own = new double[entries.length];

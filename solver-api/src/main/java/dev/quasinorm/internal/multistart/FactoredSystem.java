@@ -48,7 +48,7 @@ final class FactoredSystem implements RowSystem {
 
     /**
      * Returns about how many multiplications a solve and its precisions take. It is infinite if B is too large, or
-     * repeats A.
+     * there are several right-hand sides.
      */
     static double work(LinearModel f) {
         double m = f.rows();

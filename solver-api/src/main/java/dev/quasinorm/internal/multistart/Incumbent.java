@@ -64,7 +64,7 @@ final class Incumbent implements IterationListener {
         following = everyRound;
     }
 
-    /** The listener hears of each first-order step, so the incumbent must keep up with those. */
+    /** Offers the round's point if asked to, or if first-order steps follow, since each of those is reported. */
     @Override
     public Optional<Stop> beginRound(WorkingSet set, Regularizer own) {
         if (following || !SolverChoice.canFactor(f, penalty, set.entries().length)) {
@@ -80,7 +80,7 @@ final class Incumbent implements IterationListener {
         return stop.isEmpty();
     }
 
-    /** Asks for a first-order step, whose point the listener hears of if it is the lowest. */
+    /** Tells whether a first-order step may follow, and reports the lower of the given point and the best. */
     @Override
     public boolean proceed(double reached, double reachedResidual, Supplier<double[]> x) {
         stop = stop.or(() -> reached < objective

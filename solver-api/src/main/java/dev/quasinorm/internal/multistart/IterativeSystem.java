@@ -13,7 +13,7 @@ import java.util.SplittableRandom;
  * last solution, and estimates the mean precision from one vector of random signs.
  */
 final class IterativeSystem implements RowSystem {
-    /** What a solve may leave of its first residual: from zero, and from the last solution, which is already near. */
+    /** The relative residuals at which conjugate gradients stop: from zero, and from a warm start. */
     private static final double COLD = 1e-3;
 
     private static final double WARM = 0.3;
@@ -82,7 +82,7 @@ final class IterativeSystem implements RowSystem {
         return false;
     }
 
-    /** Starts from the best multiple of a guess, since the variances shrink from one solve to the next. */
+    /** Solves {@code K y = b} roughly, from the best multiple of a guess, since K changes scale between solves. */
     private double[] improve(double[] guess, double[] b) {
         double[] image = multiply(guess);
         double energy = Vectors.dot(guess, image);

@@ -40,7 +40,7 @@ final class L1Starts {
                 best -> Optional.of(path.exactly(path.penalties.late())));
     }
 
-    /** Takes a few passes, and is all that nearly orthogonal columns need. */
+    /** Solves the l1 problem roughly, in a few passes over A. That is enough for nearly orthogonal columns. */
     private double[] roughly(Regularizer l1) {
         double[] x = solver.solveRoughly(l1, last.get(), 1);
         last = () -> solver.at(x);
@@ -48,8 +48,8 @@ final class L1Starts {
     }
 
     /**
-     * Where neighbouring columns are almost equal, a rough solution smears each spike over several. No single exchange
-     * gathers them again, but the exact solution has them in their places. Without a factorisation it is too dear.
+     * Solves the l1 problem exactly if its support can be factored. Among highly correlated columns a rough solution
+     * spreads each nonzero over several, which no single exchange repairs.
      */
     private double[] exactly(Regularizer l1) {
         Point near = solver.at(solver.solveRoughly(l1, last.get(), ROUGH_ROUNDS));
@@ -60,7 +60,7 @@ final class L1Starts {
         return end.x();
     }
 
-    /** A dense solution that the path is about to improve is worth neither a descent nor more digits. */
+    /** Proposes x only if it is sparse. A dense one is not worth a descent, since a later start improves on it. */
     private Optional<double[]> ifSparse(double[] x) {
         sparse = Density.of(f, x) == Density.SPARSE;
         return sparse ? Optional.of(x) : Optional.empty();

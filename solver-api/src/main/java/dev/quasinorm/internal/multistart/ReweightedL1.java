@@ -12,9 +12,9 @@ import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * A way on from a full support, where the data fit exactly, no column can be added and single swaps lead nowhere.
- * It is the paper's second type of method: under a wide smoothing, each exact l1 subproblem revives and drops many
- * entries at once.
+ * A start for a full support, where the data fit exactly, no column can be added and single swaps do not help. It is
+ * the paper's second type of method: under a large epsilon, each weighted l1 subproblem adds and drops many entries at
+ * once.
  */
 record ReweightedL1(Smooth f, Regularizer penalty, L1Solver l1, Monitor monitor) implements Initializer {
     private static final int STEPS = 12;

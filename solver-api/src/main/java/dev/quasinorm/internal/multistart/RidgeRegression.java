@@ -96,7 +96,7 @@ final class RidgeRegression {
             predictions[i] -= roots[i] > 0 ? slopes[i] / curvatures[i] : 0; // Now t.
             residual[i] = roots[i] * ((predictions[i] - offsets[i]) / effects.noise() - residual[i]);
         }
-        // What the estimate leaves of the residual is the system's solution itself.
+        // The system's solution is also the weighted residual of the new estimate.
         double[] left = system.solve(roots, variances, residual);
         for (int i = 0; i < roots.length; i++) {
             predictions[i] -= roots[i] > 0 ? effects.noise() * left[i] / roots[i] : 0;

@@ -14,10 +14,10 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
- * The starts that work by repeated {@link RidgeRegression}, and how many of them a support's density earns.
+ * The starts that work by repeated {@link RidgeRegression}, of which more run if the best support is denser.
  *
- * <p>They keep every entry in play until the data decide against it, and so recover signals far beyond the reach of the
- * l1 norm. A run takes some dozens of regressions.
+ * <p>They shrink entries gradually and fix none at zero, and so recover signals far denser than l1 minimisation can. A
+ * run takes some dozens of regressions.
  */
 public final class RidgeStarts {
     private static final int MOST_RUNS = 24;

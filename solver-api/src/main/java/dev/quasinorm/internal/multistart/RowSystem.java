@@ -17,6 +17,6 @@ interface RowSystem {
     /** Returns {@code b_j' R K^-1 R b_j} for each column, under the last R and D. */
     double[] precisions();
 
-    /** Tells whether those are exact. Otherwise each is their mean, and D must be alike in the penalised entries. */
+    /** Tells whether the precisions are exact. If not, each is their mean, and D must be equal on penalised entries. */
     boolean isExact();
 }

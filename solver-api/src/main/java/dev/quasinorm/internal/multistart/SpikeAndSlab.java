@@ -10,13 +10,13 @@ import java.util.Arrays;
 final class SpikeAndSlab {
     private static final double SPACING = 10;
 
-    /** At first each slab has this much of the next wider one's share. */
+    /** The initial mixture weight of each slab, relative to that of the next wider one. */
     private static final double TAPER = 0.7;
 
     /** The squared mean of a half-normal distribution, over its second moment. It shapes a non-negative slab. */
     private static final double HALF_NORMAL = 2 / Math.PI;
 
-    /** Keeps a component that has lost all its share able to explain an effect that no other can. */
+    /** A floor on the mixture weights, so that a component can still explain an effect that no other can. */
     private static final double LEAST_SHARE = 1e-30;
 
     /** The second moment of each component, with the spike first. */
@@ -27,7 +27,7 @@ final class SpikeAndSlab {
     private final double[] weights;
 
     /**
-     * What is believed of one effect.
+     * The first two moments of one effect's distribution.
      *
      * @param mean its expected value
      * @param variance the variance about that
@@ -77,7 +77,7 @@ final class SpikeAndSlab {
         return posteriors;
     }
 
-    /** Moments are taken about the data's mean, since a large effect's own would cancel. */
+    /** Returns the posterior mixture's moments, computed about the data's mean to avoid cancellation. */
     private Belief mix(Belief data, double offCentre) {
         double shift = 0;
         double square = 0;
@@ -91,7 +91,7 @@ final class SpikeAndSlab {
         return new Belief(data.mean() + shift, square - shift * shift);
     }
 
-    /** Gives each component the share of the effects that it has explained since the last call. */
+    /** The M step: sets each mixture weight to the component's mean responsibility since the last call. */
     void learn() {
         double count = Vectors.sum(claims);
         Arrays.setAll(shares, k -> claims[k] / count + LEAST_SHARE);

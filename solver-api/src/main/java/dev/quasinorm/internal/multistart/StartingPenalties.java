@@ -15,7 +15,7 @@ import java.util.function.IntToDoubleFunction;
  * <p>Under lp, the slope at which an entry jumps from zero grows with its curvature h as {@code h^((1 - p) / (2 - p))}.
  * The weights follow suit. Equal ones would let the longest columns fill the support.
  *
- * @param early the slope at which each entry jumps. Entries that need a smaller one seldom survive
+ * @param early the norm whose weights are the slopes at which the entries jump from zero under lp
  * @param late the norm that equals the penalty at the size of a large entry
  */
 record StartingPenalties(Regularizer early, Regularizer late) {

@@ -1,6 +1,6 @@
 /**
- * The default method, and its starts: ways to guess a support, each of which wins on some kind of problem. Depends on
- * the engine and the search.
+ * The default method and its starts, which are heuristics that guess a support. Depends on its subpackage
+ * {@code search}, on the local solvers in {@code newton} and {@code gradient}, and on the packages that those use.
  */
 @NullMarked
 package dev.quasinorm.internal.multistart;

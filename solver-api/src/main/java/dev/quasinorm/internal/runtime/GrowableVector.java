@@ -5,7 +5,7 @@ import dev.quasinorm.spi.DeviceVector;
 import dev.quasinorm.spi.Resource;
 import org.jspecify.annotations.Nullable;
 
-/** A vector that is allocated only as long as it turns out to be needed. Most hold a support, and n may be huge. */
+/** A device vector whose capacity grows on demand. Most hold only a support, and n may be huge. */
 public final class GrowableVector implements Resource {
     private final Backend backend;
     private final int limit;

@@ -50,12 +50,12 @@ public final class Monitor {
         this.listener = listener;
     }
 
-    /** Returns a monitor that only an interrupt stops, and that nobody hears. */
+    /** Returns a monitor without a listener, which only an interrupt stops. */
     public static Monitor unlimited() {
         return silent(Integer.MAX_VALUE, Long.MAX_VALUE);
     }
 
-    /** Returns a monitor with limits, which nobody hears. */
+    /** Returns a monitor with limits and without a listener. */
     public static Monitor silent(int maxIterations, long timeLimit) {
         return new Monitor(maxIterations, timeLimit, new ProductBudget(Long.MAX_VALUE), NOBODY);
     }
@@ -75,7 +75,7 @@ public final class Monitor {
         products.reset();
     }
 
-    /** Marks the end of loading. */
+    /** Marks the end of loading, after which the starting point is computed. */
     public void beginStart() {
         loadNanos = elapsed();
     }
@@ -157,7 +157,7 @@ public final class Monitor {
         return maxIterations - iterations;
     }
 
-    /** Names who keeps the best point for when the products run out, which can happen in the middle of any work. */
+    /** Sets the consumer of offered points. It keeps the best, since the product limit can abort a solve anywhere. */
     public void keepWith(Consumer<Point> keeper) {
         this.keeper = keeper;
     }

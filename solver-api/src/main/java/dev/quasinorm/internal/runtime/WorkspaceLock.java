@@ -5,14 +5,14 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 
 /**
- * Gives callers their turns on a workspace. A call from inside a turn, such as a listener's, is refused: it would free
- * memory that is in use, or wait for itself.
+ * Serialises the calls on a workspace. A re-entrant call, such as a listener's, is refused: it would free memory that
+ * is in use, or deadlock.
  */
 public final class WorkspaceLock {
     private final Set<Thread> inside = ConcurrentHashMap.newKeySet();
     private boolean ended;
 
-    /** Does work in a turn of its own. */
+    /** Runs work under the lock, and throws if the workspace is closed. */
     public <T> T take(Supplier<T> work) {
         return assist(() -> {
             synchronized (this) {
@@ -31,7 +31,7 @@ public final class WorkspaceLock {
         });
     }
 
-    /** Does work on this thread within a turn that another thread holds. */
+    /** Runs work without the lock, for a thread that helps its holder. Re-entrant calls are still refused. */
     public <T> T assist(Supplier<T> work) {
         if (!inside.add(Thread.currentThread())) {
             throw new IllegalStateException("a workspace cannot be used from inside one of its own solves");
@@ -43,7 +43,7 @@ public final class WorkspaceLock {
         }
     }
 
-    /** Takes a turn, unless there are no more. */
+    /** Runs work under the lock, unless the workspace is closed. */
     public void unlessEnded(Runnable work) {
         assist(() -> {
             synchronized (this) {
@@ -55,7 +55,7 @@ public final class WorkspaceLock {
         });
     }
 
-    /** Takes the last turn. */
+    /** Marks the workspace closed and runs work under the lock. Later calls do nothing. */
     public void end(Runnable work) {
         unlessEnded(() -> {
             ended = true;

@@ -1,6 +1,6 @@
 /**
  * What a solve runs within: the choice of a backend, the ownership of its memory, threads, limits and checks of
- * arguments. Depends only on the backend interface.
+ * arguments. Among the internal packages it depends only on {@code math}.
  */
 @NullMarked
 package dev.quasinorm.internal.runtime;

@@ -30,7 +30,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
-/** Runs one solve from start to verdict. */
+/** Runs one solve: finds a start, applies the method and decides the status. */
 public final class Minimizer {
     /** The most matrix entries that a solve visits one by one to find a move from the origin. */
     private static final double SCAN_BUDGET = 1e7;
@@ -74,7 +74,10 @@ public final class Minimizer {
         }
     }
 
-    /** Only a linear model has products. At zero its value is known without any, and its residual is zero. */
+    /**
+     * Solves, and returns the best point met if the product limit is reached. The first such point is zero, whose
+     * objective and residual need no product. Only a linear model counts products.
+     */
     private SolveResult withinBudget(Scope scope) {
         Outcome zero = new Outcome(
                 new double[f.size()],
@@ -135,7 +138,7 @@ public final class Minimizer {
         return SolveResult.of(Outcome.at(best.point(), found, stop), test(found));
     }
 
-    /** A smoothed problem, or one without a penalty, is not meant to have a sparse solution. */
+    /** Adds a notice if the support is nearly as large as the sample, unless the problem is smoothed or unpenalised. */
     private void noticeIfFull(Outcome outcome) {
         boolean smoothed = plan.variant() != null && plan.variant().family() == Variant.WeightRule.SMOOTHED;
         if (f instanceof LinearModel model
@@ -164,7 +167,7 @@ public final class Minimizer {
         }
         OptimalityTest test = test(penalty);
         Variant variant = plan.variant();
-        // By products, fitting the free entries alone takes long, and first-order steps can do without it.
+        // With only products, fitting the unpenalised entries first is slow, and first-order steps do not need it.
         boolean later = variant == null && !f.hasColumns() && f.isQuadratic() && penalty.freeEntries().length > 0;
         Point first = later ? l1.at(new double[f.size()]) : origin();
         int[] free = penalty.freeEntries();

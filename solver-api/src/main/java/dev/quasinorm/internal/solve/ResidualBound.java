@@ -32,10 +32,10 @@ final class ResidualBound {
     /** A bound of zero is met to this share of the residual at the origin. */
     private static final double EXACT = 1e-9;
 
-    /** How near to any other bound the residual comes, as a share of it. */
+    /** The relative tolerance to which the residual meets a positive bound. */
     private static final double TIGHT = 1e-8;
 
-    /** That share for an operator, and for the rough solutions that come first there. */
+    /** The relative tolerances on the bound when only products are available: for the final and the rough solutions. */
     private static final double TIGHT_BY_PRODUCTS = 1e-4;
 
     private static final double ROUGH = 5e-3;
@@ -142,7 +142,7 @@ final class ResidualBound {
         return l1.solveCounting(at(lambda), from, tolerance).point();
     }
 
-    /** Exact solutions are too dear to search with. Rough ones find lambda, and the exact ones only adjust it. */
+    /** Finds lambda when only products are available: rough solves locate it, and the costly exact ones adjust it. */
     private LambdaTrial byProducts(Solver solve) {
         monitor.beginIterating();
         double guess = firstLambda();
@@ -156,7 +156,7 @@ final class ResidualBound {
         if (unit.isConvex(f.size())) {
             return alongThePath(new LambdaTrial(lambda, exactly(lambda, rough.point())), near);
         }
-        // A support seldom has room to lower its residual, so new entries must enter until it is feasible.
+        // A fixed support can seldom lower its residual much, so let new entries enter until the point is feasible.
         LambdaTrial found = new LambdaTrial(lambda, l1.at(solve.solve(at(lambda), rough.point())));
         LambdaTrial feasible = near.untilFeasible(
                 found, (lower, from) -> l1.at(solve.solve(at(lower), from)), () -> requireFeasible(found));
@@ -168,7 +168,7 @@ final class ResidualBound {
         return method.approach(method.follow(from, 1).x());
     }
 
-    /** Takes the bound for the norm of noise. */
+    /** Returns a first guess of lambda, taking the bound to be the norm of the noise. */
     private double firstLambda() {
         double noise = Math.max(search.bound(), 1e3 * EXACT * origin.residual())
                 / Math.sqrt(f.function().count());
@@ -204,7 +204,7 @@ final class ResidualBound {
         return best;
     }
 
-    /** An entry without a penalty belongs to every support, even while a bound holds it at zero. */
+    /** Minimises on the support of a point and on all unpenalised entries, even those that a bound holds at zero. */
     private Point withinSupport(double lambda, Point from) {
         Regularizer penalty = at(lambda);
         l1.set().moveTo(penalty, from);

@@ -11,10 +11,10 @@ import java.util.function.BooleanSupplier;
  * @param bound the norm that the residual must not exceed
  * @param slack how far below the bound is near enough
  * @param leastLambda where to give up
- * @param firstStride the least by which the first step changes lambda. It is squared for each further one
+ * @param firstStride the least factor by which the first step changes lambda. It is squared at each step, up to COLD
  */
 record ResidualSearch(double bound, double slack, double leastLambda, double firstStride, Monitor monitor) {
-    /** The least stride where nothing is known of lambda, to which any other grows. */
+    /** The least factor on lambda in a step without a good first guess. Smaller first strides grow to it. */
     static final double COLD = 2;
 
     /** The most that lambda changes in a step, until the bound lies between two solutions. */
@@ -23,7 +23,7 @@ record ResidualSearch(double bound, double slack, double leastLambda, double fir
     /** Enough such steps to cross any range of lambda. */
     private static final int STEPS = 120;
 
-    /** A step that leaves this share of the residual has stopped gaining. */
+    /** The residual has stopped falling if a step leaves more than this share of it. */
     private static final double FLAT = 0.999;
 
     /** A solution, and the lambda that it belongs to. */
@@ -80,8 +80,8 @@ record ResidualSearch(double bound, double slack, double leastLambda, double fir
     }
 
     /**
-     * The residual may jump across the bound, and then the bracket closes without reaching it. Otherwise it grows no
-     * faster than lambda.
+     * Narrows a bracket of lambda and returns its feasible end. It stops when that is tight, or when the bracket is too
+     * narrow to matter, as happens where the residual jumps across the bound.
      */
     private LambdaTrial narrow(LambdaTrial feasible, LambdaTrial infeasible, BiFunction<Double, Point, Point> solve) {
         LambdaTrial inside = feasible;
@@ -104,7 +104,10 @@ record ResidualSearch(double bound, double slack, double leastLambda, double fir
         return isFeasible(trial) && trial.residual() >= bound - slack;
     }
 
-    /** The residual grows at most about in proportion to lambda, so a step for twice that rate soon brackets it. */
+    /**
+     * Returns {@code lambda (bound / residual)^2}, with the factor clamped. The residual grows at most about linearly
+     * in lambda, so the square overshoots and soon brackets the bound.
+     */
     private double beyond(LambdaTrial trial, double least) {
         double ratio = Math.pow(bound / trial.residual(), 2);
         return trial.lambda()
@@ -114,7 +117,8 @@ record ResidualSearch(double bound, double slack, double leastLambda, double fir
     }
 
     /**
-     * On one support, the lasso's squared residual is linear in the square of lambda. Bisection guards against jumps.
+     * Returns the next lambda in a bracket: its geometric mean, or by interpolating the squared residual linearly in
+     * {@code lambda^2}, which is exact for the lasso on a fixed support.
      */
     private double between(LambdaTrial inside, LambdaTrial outside, boolean bisect) {
         double target = bound - slack / 2;

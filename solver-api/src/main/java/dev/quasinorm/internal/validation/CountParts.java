@@ -52,7 +52,9 @@ public record CountParts(int[] rows, int[] folds, double[] counts) {
         return Math.min(trials, Math.rint(draw));
     }
 
-    /** Returns a dense or sparse table with a row for each part. It is sparse, as the levels of a category are. */
+    /**
+     * Returns the table with a row for each part. It is stored as sparse, since its features are usually indicators.
+     */
     public SampleTable of(SampleTable table) {
         Matrix source = table.features();
         int[] starts = new int[source.columns() + 1];

@@ -6,26 +6,26 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
- * Keeps rows with equal features in one fold, where that is sound. A copy of a held-out row among the training rows
- * rewards a model for learning it by heart, and its opposite outcome punishes every model. But a table of a few
- * categories repeats its rows by chance, and to hold out all of a kind would test a model on what it cannot know.
+ * Keeps rows with equal features in one fold, where that is sound. A copy of a held-out row in the training set rewards
+ * overfitting if their targets agree, and penalises every model if they differ. But categorical data repeat rows by
+ * chance, and holding out a whole level would test a model on a level that it has never seen.
  *
  * <p>The features that some rows share are a <em>pattern</em>.
  */
 public final class EqualRows {
-    /** The share of the repeated rows that decides what kind of table it is. */
+    /** The share of the repeated rows that must fit a cause, such as exact copies, for the table to be assigned it. */
     private static final double MOST = 0.9;
 
     /** A set of copies stays together up to this share of the rows. */
     private static final double COPIES_SHARE = 0.1;
 
-    /** So do rows with different targets, which may well be independent. */
+    /** Equal rows with different targets, which may be independent, stay together up to this share of the rows. */
     private static final double REPLICATES_SHARE = 0.05;
 
     /** Up to so many rows are a repeated measurement, and more are a level of a category. */
     private static final int FEW_ROWS = 4;
 
-    /** Fewer patterns than this cannot be judged by each other. */
+    /** With fewer patterns than this, a held-out one cannot be predicted from the others. */
     private static final int FEW_PATTERNS = 10;
 
     private final RowPatterns reader;
@@ -34,7 +34,7 @@ public final class EqualRows {
     private final int[] sizes;
     private final int repeated;
 
-    /** The rows that make one observation, and are never parted. */
+    /** A label for each row. Rows with one label are one observation, and always share a fold. */
     private final int[] observations;
 
     private final Cause kind;
@@ -80,8 +80,8 @@ public final class EqualRows {
     }
 
     /**
-     * Tells whether the weights count outcomes of patterns that cannot be judged by each other, such as the levels of
-     * one category. Then only a part of each count can be held out.
+     * Tells whether the weights count outcomes of patterns that cannot be predicted from each other, such as the levels
+     * of one category. Then only a part of each count can be held out.
      */
     public boolean needsPartsOfRows() {
         return kind == Cause.FREQUENCIES
@@ -89,7 +89,7 @@ public final class EqualRows {
                 && (sizes.length < FEW_PATTERNS || 2 * reader.confined(patterns) > sizes.length);
     }
 
-    /** Categories give each pattern an indicator of its own, and coarser ones add fewer than that again. */
+    /** Tells whether the features may be category indicators, of which there are at most about two for each pattern. */
     private boolean mayBeLevels() {
         return features <= 2 * sizes.length;
     }
@@ -134,7 +134,7 @@ public final class EqualRows {
      * Tells whether larger units would keep the levels of a category out of the training sets that are tested on them.
      */
     private boolean hidesLevels(FoldDealer dealer, int[] loose, int[] tight) {
-        // Where most rows stand alone, a change in the count below is only the luck of the deal.
+        // If most rows are unique, a difference in the count below comes only from the random assignment.
         if (kind == Cause.FREQUENCIES || 2 * repeated < patterns.length || !mayBeLevels()) {
             return false;
         }

@@ -21,8 +21,8 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * What a fit knows of each feature before it solves: its mean and spread in each training set, a digest, and its wild
- * cells.
+ * Statistics of each feature: its mean, standard deviation and hash ("digest") in each training set, and its outlying
+ * ("wild") cells.
  */
 public final class FeatureSummary {
     /** The most columns of a cluster's matrix that are searched for wild cells, since each takes a pass. */
@@ -42,7 +42,7 @@ public final class FeatureSummary {
     private final double[] weights;
     private final FoldMoments moments;
 
-    /** For each training set and feature, a number that the features share which are equal there. */
+    /** For each training set and feature, a hash of the feature's values in that set. */
     private final long[][] digests;
 
     private final double[] sizes;
@@ -154,14 +154,14 @@ public final class FeatureSummary {
         return Vectors.where(doubtful.length, j -> doubtful[j]);
     }
 
-    /** Spreads a value for each place over the table's rows, with zeros outside a training set. */
+    /** Scatters values from fold order to the table's rows, with zeros outside a training set. */
     private double[] within(int set, double[] values) {
         double[] own = values.clone();
         Arrays.fill(own, order.heldOut(set).from(), order.heldOut(set).to(), 0);
         return Vectors.spread(own, order.rows(), data.features().rows());
     }
 
-    /** Takes a column whose places run through the rows that count, and then through the others. */
+    /** Summarises a column. Its places index the rows of positive weight in fold order, and then the other rows. */
     private void add(int j, int count, int[] places, double[] values) {
         long[] runs = new long[digests.length];
         double size = 0;

@@ -30,7 +30,7 @@ public final class FoldMoments {
         deviations = new double[runWeights.length][features];
     }
 
-    /** Returns the run in which a place lies. */
+    /** Returns the run at a position of the row order: a fold, or last the rows that are never held out. */
     int runOf(int place) {
         return runOf[place];
     }
@@ -40,7 +40,7 @@ public final class FoldMoments {
         deviations[set][feature] = deviation;
     }
 
-    /** A training set's moments are those of the runs before its fold and after it. */
+    /** Computes feature j's moments in every training set, by merging those of the runs before and after its fold. */
     void add(int j, int count, int[] places, double[] values) {
         Moments[] runs = runs(count, places, values);
         Moments[] after = new Moments[runs.length + 1];
@@ -56,7 +56,9 @@ public final class FoldMoments {
         }
     }
 
-    /** Each run is measured from one of its own values, so that a constant has no spread even after rounding. */
+    /**
+     * Returns each run's moments. They are summed about one of its values, so a constant's variance is exactly zero.
+     */
     private Moments[] runs(int count, int[] places, double[] values) {
         int[] stored = new int[runWeights.length];
         double[] anchors = new double[stored.length];

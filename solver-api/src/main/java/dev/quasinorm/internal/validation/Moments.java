@@ -9,7 +9,7 @@ package dev.quasinorm.internal.validation;
 record Moments(double weight, double mean, double squares) {
     static final Moments NONE = new Moments(0, 0, 0);
 
-    /** Returns those of two sets together, by the formula of Chan, Golub and LeVeque, which subtracts no sums. */
+    /** Merges the moments of two sets, by the formula of Chan, Golub and LeVeque, which avoids cancellation. */
     Moments plus(Moments other) {
         if (weight == 0 || other.weight == 0) {
             return weight == 0 ? other : this;

@@ -29,7 +29,7 @@ final class NearCopies {
     /** The rows whose neighbours are examined. A quarter of them must have near copies. */
     private static final int PROBES = 32;
 
-    /** The next row lies at least so many times as far away as the last near copy. */
+    /** The least ratio between the distances to the nearest unrelated row and to the farthest near copy. */
     private static final double GAP = 10;
 
     private NearCopies() {}

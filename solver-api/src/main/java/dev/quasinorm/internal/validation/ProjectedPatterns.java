@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 
 /** Compares rows by products, for a matrix whose entries are not at hand. */
 record ProjectedPatterns(Backend backend, DeviceMatrix matrix, int[] rows) implements RowPatterns {
-    /** Equal rows' products may be summed in different orders, and then differ by up to this share of a usual one. */
+    /** The relative tolerance on the projections of equal rows, whose terms may be summed in different orders. */
     private static final double PROJECTION_TOLERANCE = 1e-13;
 
     /** Rows are equal if their products with two random vectors are. */

@@ -23,7 +23,7 @@ public final class RankedValues {
         return masses;
     }
 
-    /** Returns the least value up to which lies a share of the weight, whatever its rounding. Some must be positive. */
+    /** Returns the weighted quantile, allowing for rounding in the cumulative weight. Some weight must be positive. */
     public double quantile(double[] weights, double share) {
         double[] masses = masses(weights);
         double goal = (1 - 1e-9) * share * Vectors.sum(masses);

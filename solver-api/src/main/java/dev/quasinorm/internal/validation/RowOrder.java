@@ -6,8 +6,8 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The rows that count, fold after fold, and then those that are never held out. The <em>training sets</em> are the
- * complements of the folds, and last all the rows.
+ * The rows of positive weight in consecutive <em>runs</em>: one for each fold, and last those that are never held out.
+ * The <em>training sets</em> are the complements of the folds, and last all the rows.
  *
  * @param ends where each of those runs ends
  */

@@ -14,7 +14,7 @@ record StoredPatterns(Matrix matrix, int[] rows) implements RowPatterns {
         return NearCopies.find(matrix, rows).orElseGet(this::exactDigests);
     }
 
-    /** Reads ever more columns, until no two rows agree so far. One measured feature is usually enough. */
+    /** Hashes the rows, and stops reading columns once all hashes differ. One continuous feature is usually enough. */
     private long[] exactDigests() {
         long[] digests = new long[rows.length];
         int n = matrix.columns();

@@ -16,7 +16,9 @@ record WildCellSearch(int feature, int[] rows, int count, int[] places, double[]
     /** The most wild values on each side of a feature. */
     private static final int FEW = 5;
 
-    /** The outermost value counts once if it fills at most one row in so many, as a code for "missing" may. */
+    /**
+     * A repeated extreme value, such as a code for "missing", counts as one if it fills at most 1 / RARE of the rows.
+     */
     private static final int RARE = 20;
 
     /** Fewer rows say too little about a feature's range. */
@@ -45,7 +47,7 @@ record WildCellSearch(int feature, int[] rows, int count, int[] places, double[]
     List<WildCells.Cell> find(double mean, double deviation) {
         int m = rows.length;
         int few = Math.min(FEW, 1 + m / RARE);
-        // So many equal cells share the squares, and swell the deviation that measures them.
+        // A quick screen: the least distance of a wild cell from the mean, allowing for its effect on the deviation.
         double most = Math.max(few, m / RARE);
         double least = deviation * Math.sqrt(Math.min(m / (most + 4), 1 / (most / m + 1 / (DEVIATIONS * DEVIATIONS))));
         if (m < LEAST_ROWS || !(deviation > 0) || !reaches(mean, least)) {
@@ -73,7 +75,7 @@ record WildCellSearch(int feature, int[] rows, int count, int[] places, double[]
         return stored < rows.length && Math.abs(centre) > distance;
     }
 
-    /** Returns it with every zero stored. */
+    /** Returns this search with the column's implicit zeros stored. */
     private WildCellSearch withZeros() {
         int[] counted = Vectors.where(count, this::counts);
         double[] all = Vectors.spread(Vectors.pick(values, counted), Vectors.pick(places, counted), rows.length);

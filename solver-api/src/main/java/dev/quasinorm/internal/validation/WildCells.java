@@ -13,8 +13,8 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
- * Cells that lie far outside the rest of their feature, such as a code of 9999. The fold that holds one out has never
- * seen its like, so its error in that one row would outweigh all the others and make the empty model look best.
+ * Gross outliers within a feature, such as a code of 9999. A model trained without such a cell extrapolates to it, so
+ * the held-out error of that one row would outweigh all the others and make the empty model look best.
  *
  * @param cells the wildest first
  */
@@ -57,7 +57,7 @@ public record WildCells(List<Cell> cells) {
         return rows;
     }
 
-    /** Points them out, and if there are folds says what those do about it. */
+    /** Returns a notice that lists the cells and, under cross-validation, says that their rows are not scored. */
     public Optional<String> notice(SampleTable table, boolean validated) {
         if (cells.isEmpty()) {
             return Optional.empty();

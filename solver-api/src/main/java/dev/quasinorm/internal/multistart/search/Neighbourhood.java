@@ -22,7 +22,10 @@ final class Neighbourhood {
     /** How many exchanges of each kind are computed exactly. */
     private static final int SHORTLIST = 3;
 
-    /** The variance inflation from which members may together stand in for one column, which no exchange would show. */
+    /**
+     * A support with a variance inflation factor above this is not isolated: several correlated members might be
+     * replaced by one column, which no single exchange would show.
+     */
     private static final double ENTANGLED = 4;
 
     private final Tableau tableau;
@@ -139,7 +142,9 @@ final class Neighbourhood {
                         own + column[best] * column[best] * stiffness[best]);
     }
 
-    /** Scores an entry at its least-squares value. Returns null if it would only slide back to zero. */
+    /**
+     * Scores the entry of column j. Returns null if it is dependent on the members, or has no feasible nonzero minimum.
+     */
     private @Nullable Exchange entering(int row, int j, double slope, double curvature) {
         if (!(curvature > tableau.dependence(j)) || penalty.bounds().descentRate(columns[j], slope) == 0) {
             return null;

@@ -46,7 +46,7 @@ public final class SupportSearch {
     /** For a loss that is not quadratic the model is only a guide, so this many of a walk's points are tried on f. */
     private static final int TRIALS = 6;
 
-    /** The models that such a trial may take at its usual price, and what each further one costs beyond its rows. */
+    /** The Newton steps that a trial's base cost covers, and the overhead of each further one, in units of work. */
     private static final int USUAL_MODELS = 30;
 
     private static final int MODEL_OVERHEAD = 5000;

@@ -9,7 +9,8 @@ import dev.quasinorm.spi.HostMatrix;
 import java.util.Arrays;
 
 /**
- * A quadratic model over a pool of entries, solved for its members: the sweep operator of stepwise regression.
+ * A quadratic model over a pool of entries, kept by the sweep operator of stepwise regression. The <em>members</em> are
+ * the entries in the support, and the <em>outsiders</em> are the rest of the pool.
  *
  * <p>With Hessian H, members S and {@code M = H_SS^-1}, the table has one row for each member. An outsider's column
  * holds {@code M H_Sj}, and a member's holds {@code -M_i}. Beside it is each outsider's curvature once the members have
@@ -94,12 +95,12 @@ final class Tableau {
         return x;
     }
 
-    /** Returns the model's gradient there. The array is live. */
+    /** Returns the model's gradient at the current point. The array is live. */
     double[] gradient() {
         return gradient;
     }
 
-    /** Returns the model's value there. */
+    /** Returns the model's value at the current point. */
     double value() {
         double value = base.value();
         for (int j = 0; j < x.length; j++) {
@@ -108,12 +109,12 @@ final class Tableau {
         return value;
     }
 
-    /** Returns the curvature along an outsider, when the members follow so as to keep their slopes. */
+    /** Returns an outsider's reduced curvature, the Schur complement {@code H_jj - H_jS M H_Sj}. */
     double curvature(int outsider) {
         return curvatures[outsider];
     }
 
-    /** Returns the least such curvature at which an entry counts as independent of the members. */
+    /** Returns the reduced curvature above which an entry counts as linearly independent of the members. */
     double dependence(int entry) {
         return Cholesky.DEPENDENT * hessian.get(entry, entry);
     }
@@ -123,7 +124,7 @@ final class Tableau {
         return -table.get(row, members[row]);
     }
 
-    /** Returns how many times a member's own curvature exceeds that when the other members follow. */
+    /** Returns a member's variance inflation factor, {@code M_ii H_ii}. */
     double inflation(int row) {
         return compliance(row) * hessian.get(members[row], members[row]);
     }
@@ -136,7 +137,8 @@ final class Tableau {
     }
 
     /**
-     * Returns what a change in the members' slopes does: minus the change in x for a member, and in slope otherwise.
+     * Returns the response to a change s in the members' gradient: {@code -(M s)_i} for a member, which is minus its
+     * step, and {@code H_jS M s} for an outsider, which is the change in its gradient.
      */
     double[] respond(double[] slopes) {
         double[] response = new double[x.length];
@@ -148,7 +150,7 @@ final class Tableau {
         return response;
     }
 
-    /** Makes a share of that change, given its {@link #respond response}. */
+    /** Changes the members' gradient by {@code share * slopes}, given the {@link #respond response} to the slopes. */
     void shift(double share, double[] slopes, double[] response) {
         for (int j = 0; j < x.length; j++) {
             if (rows[j] >= 0) {

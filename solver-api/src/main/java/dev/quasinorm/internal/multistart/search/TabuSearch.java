@@ -32,7 +32,7 @@ final class TabuSearch {
     /** A table with no more entries than this has all its swaps tried. */
     private static final int SMALL_TABLE = 2000;
 
-    /** What a move costs beyond its table, in entries of the table: for each column, and once. */
+    /** The overheads of a move, per column and fixed, in units of one updated table entry. */
     private static final int COST_PER_COLUMN = 32;
 
     private static final int OVERHEAD = 2000;

@@ -1,5 +1,6 @@
 /**
- * The default method's search over supports, by exchanges on a quadratic model. Depends on the engine.
+ * The default method's search over supports, by exchanges on a quadratic model. Depends on {@code newton},
+ * {@code optimality}, {@code loss}, {@code penalty}, {@code runtime} and {@code math}.
  */
 @NullMarked
 package dev.quasinorm.internal.multistart.search;

@@ -200,6 +200,13 @@ class FoundFaultsTest {
     }
 
     @Test
+    void aStartsEntryOnAColumnOfZerosIsRemoved() {
+        requireSound(302133, "3 x 4");
+        requireSound(302472, "2 x 17");
+        requireSound(303331, "3 x 8");
+    }
+
+    @Test
     void aSlopeBeyondItsUsualRoundingErrorIsNotExcused() {
         requireSound(1664, "10 x 23");
     }

@@ -202,10 +202,11 @@ public final class OptimalityTest {
         /** Returns the allowance of an entry whose size, or whose group's, is given. */
         public double of(int entry, double size) {
             double h = curvature.applyAsDouble(entry);
-            if (!(h > 0)) {
-                return Double.MAX_VALUE;
-            }
             double weight = penalty.weight(entry);
+            if (!(h > 0)) {
+                // f does not depend on this entry, so only the penalty can object to its value.
+                return weight > 0 && size > 0 ? change / size : Double.MAX_VALUE;
+            }
             double norm = Math.sqrt(h);
             double length = Math.max(Double.MIN_NORMAL, Math.max(size, tolerance.lengthScale(scale, h)));
             double aim = (weight == 0 ? free * norm : accuracy.ofWeight() * weight) + rounding * norm;

@@ -35,7 +35,7 @@ public final class Progress {
 
     /**
      * Returns a copy of the point that the figures belong to. It is fetched from the backend only on request, so the
-     * listener itself must ask. It is empty once the listener has returned, on other threads, and along a path.
+     * listener itself must ask. It is empty once the listener has returned, and on other threads.
      */
     public Optional<double[]> x() {
         return Thread.currentThread().equals(solver) ? Optional.ofNullable(x).map(Supplier::get) : Optional.empty();

@@ -13,6 +13,7 @@ import dev.quasinorm.Problem;
 import dev.quasinorm.Quasinorm;
 import dev.quasinorm.Solution;
 import dev.quasinorm.Start;
+import dev.quasinorm.Status;
 import dev.quasinorm.Workspace;
 import dev.quasinorm.contract.PlainOperator;
 import dev.quasinorm.contract.Reference;
@@ -20,10 +21,12 @@ import dev.quasinorm.data.Matrix;
 import dev.quasinorm.data.SparseMatrix;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** With an intercept, shifting a column or the targets must change the intercept alone. */
 class FarDataTest {
@@ -139,6 +142,32 @@ class FarDataTest {
         try (Workspace workspace = Quasinorm.open(far, Options.defaults());
                 LambdaPath path = workspace.path(far, PENALTY, Options.defaults())) {
             assertThat(path.solve(PENALTY.lambda()).intercept()).isCloseTo(solution.intercept(), within(0.1));
+        }
+    }
+
+    /**
+     * These columns are too near zero to be centred in a copy, and a path for p below 1 centres them in its products.
+     */
+    @ParameterizedTest
+    @ValueSource(doubles = {10, 50, 90})
+    void aPathIsJudgedAndFinishedOnTheColumnsAsGiven(double mean) {
+        Random random = new Random(1);
+        double[][] a = Instance.matrix(24, 45, () -> mean + random.nextGaussian());
+        double[] b = Arrays.stream(a)
+                .mapToDouble(row -> row[0] - mean + random.nextGaussian())
+                .toArray();
+        Problem problem = Problem.linear(Matrix.of(a), b, Loss.huber(1)).withIntercept();
+        try (Workspace workspace = Quasinorm.open(problem, Options.defaults());
+                LambdaPath path = workspace.path(problem, Penalty.lp(0.5, 1), Options.defaults())) {
+            Solution exact = path.solve(0);
+            assertThat(exact.status()).isEqualTo(Status.CONVERGED);
+            assertThat(exact.objective()).isLessThan(1e-12);
+
+            Solution sparse = path.solve(1);
+            Certificate certificate =
+                    workspace.check(problem, Penalty.lp(0.5, 1), sparse.x(), sparse.intercept(), Options.defaults());
+            assertThat(certificate.firstOrderHolds()).isTrue();
+            assertThat(sparse.stationarity()).isCloseTo(certificate.stationarity(), within(1e-10));
         }
     }
 

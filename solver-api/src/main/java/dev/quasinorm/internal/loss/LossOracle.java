@@ -73,6 +73,7 @@ final class LossOracle implements Oracle, Resource {
             // A set that has grown once will grow again, so leave it room.
             capacity = block == null ? chosen.length : Math.min(matrix.columns(), chosen.length + chosen.length / 2);
             close();
+            block = null;
             block = matrix.newBlock(capacity);
         } else if (Arrays.equals(chosen, gathered)) {
             return block;

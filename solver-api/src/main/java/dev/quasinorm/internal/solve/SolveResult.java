@@ -10,7 +10,6 @@ import dev.quasinorm.internal.penalty.Regularizer;
 import dev.quasinorm.internal.runtime.Stop;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.UnaryOperator;
 
 /**
  * The end of a solve.
@@ -42,12 +41,5 @@ public record SolveResult(
                 ? DualityGap.at(model, penalty, point)
                 : OptionalDouble.empty();
         return new SolveResult(Outcome.at(point, penalty, stop), lambda, test.bound(point), gap, Optional.empty());
-    }
-
-    /** Returns the same result in other coordinates. */
-    public SolveResult mapPoint(UnaryOperator<double[]> map) {
-        Outcome mapped = new Outcome(
-                map.apply(outcome.x()), outcome.loss(), outcome.penalty(), outcome.residual(), outcome.stop());
-        return new SolveResult(mapped, lambda, tolerance, dualityGap, failure);
     }
 }

@@ -103,14 +103,19 @@ public final class FactoredModel implements QuadraticModel {
 
     private void grow(int known, int capacity) {
         Scope larger = new Scope(scope.backend());
-        HostMatrix room = larger.matrix(capacity, capacity);
-        for (int j = 0; j < known; j++) {
-            room.buffer().put(room.index(0, j), storage.buffer(), storage.index(0, j), known);
+        Scope unused = larger;
+        try {
+            HostMatrix room = larger.matrix(capacity, capacity);
+            for (int j = 0; j < known; j++) {
+                room.buffer().put(room.index(0, j), storage.buffer(), storage.index(0, j), known);
+            }
+            factor = factor.copyFor(larger, room);
+            storage = room;
+            unused = scope;
+            scope = larger;
+        } finally {
+            unused.close();
         }
-        factor = factor.copyFor(larger, room);
-        scope.close();
-        scope = larger;
-        storage = room;
     }
 
     @Override

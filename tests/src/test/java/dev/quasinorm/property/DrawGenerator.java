@@ -26,8 +26,8 @@ final class DrawGenerator {
         loss = chance(0.25) ? LossFormula.SQUARED : oneOf(LossFormula.values());
         complex = loss == LossFormula.SQUARED && chance(0.2);
         int size = chance(0.9) ? 30 : chance(0.95) ? 100 : 400;
-        rows = wide ? random.nextInt(30, 90) : chance(0.06) ? random.nextInt(1, 4) : random.nextInt(2, size + 10);
-        columns = wide ? random.nextInt(600, 1500) : chance(0.06) ? random.nextInt(1, 3) : random.nextInt(2, size);
+        rows = wide ? random.nextInt(30, 90) : count(4, size + 10);
+        columns = wide ? random.nextInt(600, 1500) : count(3, size);
         width = loss == LossFormula.MULTINOMIAL
                 ? Math.max(2, Math.min(rows, random.nextInt(2, 6)))
                 : (complex ? 2 : 1) * (chance(0.12) ? random.nextInt(2, 4) : 1);
@@ -165,6 +165,11 @@ final class DrawGenerator {
                     unit.groups());
         }
         return unit.at(chance(0.03) ? 0 : rows * (chance(0.85) ? magnitude(-2.5, 0) : magnitude(-6, -2.5)));
+    }
+
+    /** Draws a number of rows or columns below a bound, or rarely below a tiny one. */
+    private int count(int tiny, int usual) {
+        return chance(0.06) ? random.nextInt(1, tiny) : random.nextInt(2, usual);
     }
 
     private boolean chance(double probability) {

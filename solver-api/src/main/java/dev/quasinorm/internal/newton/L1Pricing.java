@@ -22,7 +22,7 @@ record L1Pricing(WorkingSet set, Accuracy accuracy) implements Pricing {
     private static final double NEARLY = 0.95;
 
     @Override
-    public Proposal price(OptimalityTest test) {
+    public Assessment price(OptimalityTest test) {
         Regularizer penalty = test.penalty();
         Slopes outside = set.slopes();
         int[] entries = set.entries();
@@ -37,7 +37,7 @@ record L1Pricing(WorkingSet set, Accuracy accuracy) implements Pricing {
         int[] all = Vectors.concat(entries, near);
         Point wide = set.widened(near);
         double excess = allowance.excess(all, wide);
-        return new Proposal(
+        return new Assessment(
                 excess <= 1,
                 excess,
                 () -> test.holds(all, wide, true),

@@ -20,7 +20,7 @@ record MovePricing(WorkingSet set, Accuracy accuracy, MoveSearch search) impleme
     private static final double SCAN_BUDGET = 2e7;
 
     @Override
-    public Proposal price(OptimalityTest test) {
+    public Assessment price(OptimalityTest test) {
         Regularizer penalty = test.penalty();
         Slopes outside = set.slopes();
         int[] entries = set.entries();
@@ -40,7 +40,7 @@ record MovePricing(WorkingSet set, Accuracy accuracy, MoveSearch search) impleme
                 .or(() -> search == MoveSearch.EXHAUSTIVE && (settled || !firstOrder)
                         ? scan(penalty, margin)
                         : Optional.empty());
-        return new Proposal(
+        return new Assessment(
                 settled && found.isEmpty(),
                 excess,
                 () -> found.isEmpty() && test.holds(entries, point, false),

@@ -16,8 +16,9 @@ interface Pricing {
      * @param change changes the working set as proposed
      * @param changesSupport whether that lets an entry in or moves one to zero
      */
-    record Proposal(boolean optimal, double excess, BooleanSupplier passes, Runnable change, boolean changesSupport) {}
+    record Assessment(
+            boolean optimal, double excess, BooleanSupplier passes, Runnable change, boolean changesSupport) {}
 
     /** Judges the set's point under the test's penalty. */
-    Proposal price(OptimalityTest test);
+    Assessment price(OptimalityTest test);
 }

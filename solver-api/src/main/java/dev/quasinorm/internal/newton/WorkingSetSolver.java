@@ -76,16 +76,16 @@ public final class WorkingSetSolver {
         StallWatch progress = new StallWatch();
         for (int rounds = 0; rounds < mostRounds; rounds += continuation.hasArrived() ? 1 : 0) {
             OptimalityTest stage = continuation.next(set, accuracy);
-            Pricing.Proposal proposal = pricing.price(stage);
+            Pricing.Assessment assessment = pricing.price(stage);
             monitor.offer(set::wholePoint);
             if (continuation.hasArrived()) {
-                if (proposal.optimal() || progress.hasStalled(proposal)) {
-                    return verdict(proposal);
+                if (assessment.optimal() || progress.hasStalled(assessment)) {
+                    return verdict(assessment);
                 }
                 Optional<Stop> spent = budget.filter(any -> isFirstOrder())
                         .flatMap(own -> own.stopAt(
                                 set.wholePoint(),
-                                proposal.passes().getAsBoolean(),
+                                assessment.passes().getAsBoolean(),
                                 gradientRounds().accelerated().steps()));
                 if (spent.isPresent()) {
                     return spent.get();
@@ -93,10 +93,10 @@ public final class WorkingSetSolver {
             }
             Optional<Stop> stop = listener.beginRound(set, penalty);
             if (stop.isPresent()) {
-                return !linear && proposal.passes().getAsBoolean() ? Stop.CONVERGED : stop.get();
+                return !linear && assessment.passes().getAsBoolean() ? Stop.CONVERGED : stop.get();
             }
-            proposal.change().run();
-            minimize(stage, proposal.changesSupport());
+            assessment.change().run();
+            minimize(stage, assessment.changesSupport());
         }
         return Stop.ITERATION_LIMIT;
     }
@@ -114,11 +114,11 @@ public final class WorkingSetSolver {
         return new Continuation(test, linear && (accuracy == Accuracy.ROUGH || set.isEmpty(penalty)));
     }
 
-    private Stop verdict(Pricing.Proposal proposal) {
-        boolean exempt = proposal.optimal() && Double.isInfinite(accuracy.ofTolerance());
+    private Stop verdict(Pricing.Assessment assessment) {
+        boolean exempt = assessment.optimal() && Double.isInfinite(accuracy.ofTolerance());
         // Newton steps that were cut off as too slow were still descending, so small slopes prove nothing.
-        boolean arrived = proposal.optimal() || !set.newton().hasCrawled();
-        return exempt || (arrived && proposal.passes().getAsBoolean())
+        boolean arrived = assessment.optimal() || !set.newton().hasCrawled();
+        return exempt || (arrived && assessment.passes().getAsBoolean())
                 ? Stop.CONVERGED
                 : monitor.halt().orElse(Stop.STALLED);
     }
@@ -176,7 +176,7 @@ public final class WorkingSetSolver {
         private double leastExcess = Double.POSITIVE_INFINITY;
         private int[] support = {};
 
-        boolean hasStalled(Pricing.Proposal proposal) {
+        boolean hasStalled(Pricing.Assessment assessment) {
             int[] entries = set.entries();
             Point point = set.point();
             int[] current = Vectors.pick(entries, Vectors.support(point.x()));
@@ -185,9 +185,9 @@ public final class WorkingSetSolver {
             boolean lower =
                     objective < lowest - set.loss().rounding(entries, point).ofObjective(objective);
             boolean gained =
-                    (lower && (changed || !set.newton().hasCrawled())) || proposal.excess() < 0.9 * leastExcess;
+                    (lower && (changed || !set.newton().hasCrawled())) || assessment.excess() < 0.9 * leastExcess;
             lowest = Math.min(lowest, objective);
-            leastExcess = Math.min(leastExcess, proposal.excess());
+            leastExcess = Math.min(leastExcess, assessment.excess());
             support = current;
             return idle.record(gained) || unchanged.record(changed);
         }

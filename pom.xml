@@ -272,6 +272,8 @@
                   <exclude>dev.quasinorm.cuda.internal</exclude>
                   <exclude>dev.quasinorm.io.internal</exclude>
                   <exclude>dev.quasinorm.operators.internal</exclude>
+                  <!-- In 1.1.0 these were members of a package-private interface, which no program could name. -->
+                  <exclude>dev.quasinorm.operators.NormalMatrix*</exclude>
                 </excludes>
                 <!-- This is reported of any new class that implements one of Spark's traits. A method that is added
                      to an interface of our own is still caught, under another name. -->

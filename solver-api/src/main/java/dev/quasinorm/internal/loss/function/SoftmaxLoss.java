@@ -119,6 +119,12 @@ public final class SoftmaxLoss extends LossFunction {
             }
             Exponentials.exp(probabilities, from * width, to * width);
             for (int i = from; i < to; i++) {
+                double largest = terms[i] + z[i * width + (int) targets[i]];
+                for (int k = i * width; k < (i + 1) * width; k++) {
+                    if (z[k] - largest < -Exponentials.RANGE) {
+                        probabilities[k] = Math.exp(z[k] - largest);
+                    }
+                }
                 terms[i] = weights[i] * (terms[i] + normalize(i));
             }
         }

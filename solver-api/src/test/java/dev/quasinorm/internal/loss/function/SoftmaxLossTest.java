@@ -18,6 +18,12 @@ class SoftmaxLossTest {
     }
 
     @Test
+    void aSampleFarFromTheOtherClassesKeepsItsDigitsOnEitherSide() {
+        assertThat(loss.evaluate(new double[] {0, 0, 100}) / Math.exp(-100)).isCloseTo(4, within(1e-12));
+        assertThat(loss.evaluate(new double[] {0, 0, -1000})).isCloseTo(2 * (1000 + Math.log(2)), within(1e-9));
+    }
+
+    @Test
     void theHessianIsTheCovarianceOfTheClassIndicators() {
         loss.evaluate(z);
         PredictionHessian hessian = loss.hessian(z, 0);

@@ -100,7 +100,7 @@ public final class SoftmaxLoss extends LossFunction {
         return new Softmax();
     }
 
-    /** Keeps the probabilities of the last evaluation, none of them under 1e-19. */
+    /** Keeps the probabilities of the last evaluation. */
     private final class Softmax extends LossEvaluator {
         private final double[] targets = targets();
         private final double[] probabilities = new double[targets.length * width];
